@@ -1,0 +1,182 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/novatek,nt7703.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: STN glass with Novatek NT7703 or NT7704 segment and common drivers
+
+maintainers:
+  - Rawlcd maintainers <maintainers@users.noreply.rawlcd.example>
+
+description:
+  Cascades of NT7703 (160 outputs) or NT7704 (240 outputs) chips on passive
+  glass. The chips have no memory and no clock, so the host sends every row of
+  every frame through GPIO lines, which may be those of an spi-parallel-bridge.
+
+properties:
+  compatible:
+    enum:
+      - novatek,nt7703
+      - novatek,nt7704
+
+  data-gpios:
+    description: D0 first; 4 or 8 lines. The highest carries the leftmost pixel.
+    minItems: 4
+    maxItems: 8
+
+  lower-data-gpios:
+    description: The bus of the lower half of dual-scan glass, as wide as data-gpios.
+    minItems: 4
+    maxItems: 8
+
+  xck-gpios:
+    description: XCK, the shift clock. It may be the word strobe of a bridge.
+    maxItems: 1
+
+  lp-gpios:
+    description: LP, which latches a row and steps the common drivers.
+    maxItems: 1
+
+  flm-gpios:
+    description: The first-line marker, which is the EIO input of the common cascade.
+    maxItems: 1
+
+  fr-gpios:
+    description: FR, the polarity. Absent where the module makes it.
+    maxItems: 1
+
+  dispoff-gpios:
+    description:
+      Asserted means that the display is off, so the chips' pin is
+      GPIO_ACTIVE_LOW. Only a line that can be set without sleeping can blank
+      the glass in a kernel panic.
+    maxItems: 1
+
+  md-gpios:
+    description: MD of the segment drivers, the bus width, where it is not strapped.
+    maxItems: 1
+
+  vdd-supply:
+    description: Logic supply, 2.5 V to 5.5 V.
+
+  v0-supply:
+    description: LCD drive supply, 15 V to 30 V.
+
+  panel-timing:
+    description:
+      The size of the glass. It is not video timing, so the front porches and
+      the sync lengths are ignored and may be left out.
+    type: object
+    additionalProperties: false
+
+    properties:
+      hactive:
+        description: Width in pixels.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+
+      vactive:
+        description: Height in pixels, of both halves on dual-scan glass.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        minimum: 1
+
+      clock-frequency:
+        description: The frame rate times hactive times vactive. 0 means 70 Hz.
+        default: 0
+
+      hback-porch:
+        description: Unconnected outputs before the first column.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        default: 0
+
+      vback-porch:
+        description: Unconnected outputs before the first row.
+        $ref: /schemas/types.yaml#/definitions/uint32
+        default: 0
+
+      hfront-porch: true
+      hsync-len: true
+      vfront-porch: true
+      vsync-len: true
+      hsync-active: true
+      vsync-active: true
+      de-active: true
+      pixelclk-active: true
+      syncclk-active: true
+
+    required:
+      - hactive
+      - vactive
+
+  novatek,fr-lines:
+    description: Invert FR every so many lines. Without it, FR inverts every frame.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+
+  novatek,color:
+    description: Colour STN, with three segments to a pixel in the order R, G, B.
+    type: boolean
+
+  novatek,negative:
+    description: A driven pixel is light. Without it, a driven pixel is dark.
+    type: boolean
+
+  flip-horizontal:
+    description: The segment drivers' L/R strap puts the first pixel on the right.
+    type: boolean
+
+  flip-vertical:
+    description: The common drivers' L/R strap puts the first row at the bottom.
+    type: boolean
+
+  rotation:
+    description: How the glass is mounted, in degrees counter-clockwise.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    enum: [0, 90, 180, 270]
+
+  backlight:
+    $ref: /schemas/types.yaml#/definitions/phandle
+
+  label: true
+  width-mm: true
+  height-mm: true
+
+dependencies:
+  novatek,fr-lines: [ fr-gpios ]
+  width-mm: [ height-mm ]
+  height-mm: [ width-mm ]
+
+required:
+  - compatible
+  - data-gpios
+  - xck-gpios
+  - lp-gpios
+  - flm-gpios
+  - dispoff-gpios
+  - panel-timing
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    /* Streamed through a bridge, whose word strobe is the shift clock */
+    panel {
+        compatible = "novatek,nt7703";
+        data-gpios = <&bridge 0 GPIO_ACTIVE_HIGH>, <&bridge 1 GPIO_ACTIVE_HIGH>,
+                     <&bridge 2 GPIO_ACTIVE_HIGH>, <&bridge 3 GPIO_ACTIVE_HIGH>;
+        lp-gpios = <&bridge 4 GPIO_ACTIVE_HIGH>;
+        flm-gpios = <&bridge 5 GPIO_ACTIVE_HIGH>;
+        fr-gpios = <&bridge 6 GPIO_ACTIVE_HIGH>;
+        xck-gpios = <&bridge 32 GPIO_ACTIVE_HIGH>;
+        dispoff-gpios = <&gpio 12 GPIO_ACTIVE_LOW>;
+        vdd-supply = <&vdd>;
+        v0-supply = <&v0>;
+
+        panel-timing {
+            hactive = <320>;
+            vactive = <240>;
+        };
+    };
