@@ -1,0 +1,80 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The virtual board. Documentation/testing.rst describes the variables.
+
+KERNEL ?= 6.12
+BOARD := tools/testing/board
+SELFTESTS := tools/testing/selftests/rawlcd
+BOARD_BUILD := $(abspath $(BUILD))
+KERNEL_BUILD := $(BOARD_BUILD)/$(KERNEL)$(FLAVOR:%=-%)
+
+export SYSROOT := $(BOARD_BUILD)/root
+GUEST_MAKE = $(MAKE) --no-print-directory -s CC='aarch64-linux-gnu-gcc --sysroot=$(SYSROOT)' \
+	PKG_CONFIG=$(CURDIR)/$(BOARD)/pkg-config
+
+# $(call programs,PATTERNS): the sources of the programs that T names, or of all
+programs = $(filter $(if $(T),$(foreach name,$(T),%/$(name).c %/$(name).sh),%),\
+	$(sort $(wildcard $(addprefix $(SELFTESTS)/,$(1)))))
+TEST_SOURCES := $(filter-out $(foreach name,$(SKIP),%/$(name).c %/$(name).sh),\
+	$(call programs,*.c *.sh) $(call programs,host/*.sh))
+BENCH_SOURCES := $(call programs,bench/*.c bench/*.sh)
+
+# $(call prepare,SOURCES): build these programs, and fetch the root that they ask for
+define prepare
+	@! grep -qs ' board: .*--clients' $(1) /dev/null || \
+		$(BOARD)/setup clients $(BOARD_BUILD)/clients
+	@$(GUEST_MAKE) -C $(SELFTESTS) OUTPUT=$(BOARD_BUILD)/guest/selftests \
+		LINUX_SOURCE=$(BOARD_BUILD)/source ONLY='$(1:$(SELFTESTS)/%=%)'
+endef
+
+.PHONY: board-host board-root board-source board-kernel board-modules board-test-modules
+.PHONY: board-tools board-host-tools board test bench
+
+board-host:
+	@$(BOARD)/setup host base tools
+
+board-root board-source: board-%: board-host
+	@$(BOARD)/setup $* $(BOARD_BUILD)/$*
+
+board-kernel: board-host
+	@$(BOARD)/setup kernel $(KERNEL) $(KERNEL_BUILD)/kernel
+
+# Kbuild takes seconds to find that there is nothing to do, so ask find first.
+# $(call modules,drivers|tests,INPUTS)
+define modules
+	@stamp=$(KERNEL_BUILD)/$(1)/.built; \
+	state=$$(find $(2) Kbuild $(BOARD)/build-modules $(BOARD)/guest/modules-*.list \
+		$(KERNEL_BUILD)/kernel/.complete -type f -printf '%p %T@\n' | cksum)'$(KBUILD_ARGS)'; \
+	[ "$$state" = "$$(cat $$stamp 2>/dev/null)" ] || { rm -f $$stamp && \
+		$(BOARD)/build-modules $(1) $(KERNEL_BUILD) LINUX_SOURCE=$(BOARD_BUILD)/source \
+			$(KBUILD_ARGS) && echo "$$state" >$$stamp; }
+endef
+
+board-modules: board-kernel
+	+$(call modules,drivers,drivers $(BOARD)/recorder)
+
+board-test-modules: board-modules board-source
+	+$(call modules,tests,drivers $(BOARD)/recorder $(SELFTESTS)/modules)
+
+board-tools: board-root
+	@mkdir -p $(BOARD_BUILD)/guest/bin
+	@set -e; for tool in $(TOOLS); do \
+		mkdir -p $(BOARD_BUILD)/guest/$$tool; \
+		$(GUEST_MAKE) -C tools/$$tool O=$(BOARD_BUILD)/guest/$$tool; \
+		ln -sf ../$$tool/$$tool $(BOARD_BUILD)/guest/bin; \
+	done
+
+board-host-tools: board-host
+	@$(BOARD)/setup host test
+	@$(MAKE) --no-print-directory -s tools
+
+board: board-test-modules board-tools
+
+test: $(if $(filter-out $(SELFTESTS)/host/%,$(TEST_SOURCES)),board,board-root board-source)
+test: board-host-tools ## run the selftests; T=NAME picks programs, CASE=NAME one case
+	+$(call prepare,$(TEST_SOURCES))
+	@$(BOARD)/suite $(BOARD_BUILD) $(KERNEL_BUILD) $(TEST_SOURCES)
+
+bench: board ## measure CPU cost on the 1 GHz board; T=NAME picks programs
+	+$(call prepare,$(BENCH_SOURCES))
+	@$(BOARD)/suite $(BOARD_BUILD) $(KERNEL_BUILD) $(BENCH_SOURCES)

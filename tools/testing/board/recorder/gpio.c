@@ -1,0 +1,170 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The recorder's 64 lines. They start as inputs, which read low unless a watcher drives them. */
+
+#include <linux/debugfs.h>
+#include <linux/delay.h>
+#include <linux/module.h>
+#include <linux/property.h>
+#include <linux/timekeeping.h>
+
+#include "internal.h"
+
+static_assert(BITS_PER_LONG == RECORDER_LINES);
+
+/* Called with the lock held. */
+static u64 sample_lines(struct recorder *rec, bool written)
+{
+	u64 now = ktime_get_mono_fast_ns();
+	u64 before = recorder_levels(rec);
+	u64 levels = before;
+
+	if (rec->watcher) {
+		rec->inputs = rec->watcher->update(rec->watcher, now, before, rec->outputs);
+		levels = recorder_levels(rec);
+	}
+	if (written || levels != before)
+		recorder_append(rec, now, RECORD_LEVELS, levels, 0);
+	return levels;
+}
+
+static void wait_for_bus(struct recorder *rec)
+{
+	if (rec->chip.can_sleep) {
+		might_sleep();
+		usleep_range(rec->access_us, rec->access_us);
+	}
+}
+
+static __always_inline void write_latch(struct recorder *rec, u64 mask, u64 bits)
+{
+	s64 old = atomic64_read(&rec->latch);
+
+	while (!atomic64_try_cmpxchg_relaxed(&rec->latch, &old, (old & ~mask) | (bits & mask)))
+		;
+}
+
+static noinline void write_slowly(struct recorder *rec, u64 mask, u64 bits)
+{
+	wait_for_bus(rec);
+	guard(recorder)(rec);
+	write_latch(rec, mask, bits);
+	sample_lines(rec, true);
+}
+
+/* Unobserved, a write costs about what a SoC's register write does. */
+static __always_inline void write_lines(struct gpio_chip *chip, u64 mask, u64 bits)
+{
+	struct recorder *rec = container_of(chip, struct recorder, chip);
+
+	if (READ_ONCE(rec->observed) || chip->can_sleep)
+		write_slowly(rec, mask, bits);
+	else
+		write_latch(rec, mask, bits);
+}
+
+static void recorder_set(struct gpio_chip *chip, unsigned int line, int value)
+{
+	write_lines(chip, BIT_ULL(line), (u64)!!value << line);
+}
+
+static void recorder_set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	write_lines(chip, *mask, *bits);
+}
+
+static int recorder_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+{
+	struct recorder *rec = gpiochip_get_data(chip);
+
+	wait_for_bus(rec);
+	guard(recorder)(rec);
+	*bits = (*bits & ~*mask) | (sample_lines(rec, false) & *mask);
+	return 0;
+}
+
+static int recorder_get(struct gpio_chip *chip, unsigned int line)
+{
+	unsigned long mask = BIT(line), bits = 0;
+
+	recorder_get_multiple(chip, &mask, &bits);
+	return !!bits;
+}
+
+static int recorder_get_direction(struct gpio_chip *chip, unsigned int line)
+{
+	struct recorder *rec = gpiochip_get_data(chip);
+
+	guard(recorder)(rec);
+	return rec->outputs & BIT_ULL(line) ? GPIO_LINE_DIRECTION_OUT : GPIO_LINE_DIRECTION_IN;
+}
+
+static int recorder_direction_input(struct gpio_chip *chip, unsigned int line)
+{
+	struct recorder *rec = gpiochip_get_data(chip);
+
+	wait_for_bus(rec);
+	guard(recorder)(rec);
+	rec->outputs &= ~BIT_ULL(line);
+	sample_lines(rec, true);
+	return 0;
+}
+
+static int recorder_direction_output(struct gpio_chip *chip, unsigned int line, int value)
+{
+	struct recorder *rec = gpiochip_get_data(chip);
+
+	wait_for_bus(rec);
+	guard(recorder)(rec);
+	write_latch(rec, BIT_ULL(line), (u64)!!value << line);
+	rec->outputs |= BIT_ULL(line);
+	sample_lines(rec, true);
+	return 0;
+}
+
+/**
+ * recorder_watch() - put a chip on a recorder's lines
+ * @rec: the recorder
+ * @watcher: the chip, or NULL to take it off
+ */
+void recorder_watch(struct recorder *rec, struct recorder_watcher *watcher)
+{
+	guard(recorder)(rec);
+	rec->watcher = watcher;
+	rec->inputs = 0;
+	WRITE_ONCE(rec->observed, watcher || rec->recording);
+	sample_lines(rec, true);
+}
+EXPORT_SYMBOL_GPL(recorder_watch);
+
+static int levels_get(void *data, u64 *levels)
+{
+	struct recorder *rec = data;
+
+	guard(recorder)(rec);
+	*levels = recorder_levels(rec);
+	return 0;
+}
+DEFINE_DEBUGFS_ATTRIBUTE(levels_fops, levels_get, NULL, "0x%016llx\n");
+
+int recorder_add_gpio(struct recorder *rec)
+{
+	struct gpio_chip *chip = &rec->chip;
+
+	chip->label = dev_name(rec->dev);
+	chip->parent = rec->dev;
+	chip->owner = THIS_MODULE;
+	chip->base = -1;
+	chip->ngpio = RECORDER_LINES;
+	chip->can_sleep = !device_property_read_u32(rec->dev, "rawlcd,sleep-us", &rec->access_us);
+	chip->set = recorder_set;
+	chip->set_multiple = recorder_set_multiple;
+	chip->get = recorder_get;
+	chip->get_multiple = recorder_get_multiple;
+	chip->get_direction = recorder_get_direction;
+	chip->direction_input = recorder_direction_input;
+	chip->direction_output = recorder_direction_output;
+
+	debugfs_create_file_unsafe("levels", 0400, rec->debugfs, rec, &levels_fops);
+	debugfs_create_x64("outputs", 0400, rec->debugfs, &rec->outputs);
+	return devm_gpiochip_add_data(rec->dev, chip, rec);
+}

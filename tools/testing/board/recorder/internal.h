@@ -1,0 +1,104 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef RECORDER_INTERNAL_H
+#define RECORDER_INTERNAL_H
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/gpio/driver.h>
+#include <linux/mutex.h>
+#include <linux/printk.h>
+#include <linux/spinlock.h>
+
+#include "rawlcd-recorder.h"
+
+#define RECORDER_LINES 64
+
+enum record_type {
+	RECORD_LEVELS,
+	RECORD_SELECT,
+	RECORD_SPI,
+	RECORD_END,
+};
+
+/**
+ * struct recorder - one test board
+ * @dev: its device
+ * @link: entry in the list of recorders
+ * @debugfs: its control files
+ * @chip: the GPIO controller
+ * @access_us: how long a sleeping controller takes over each access
+ * @latch: levels that were written; changed atomically, as @lock may not be held
+ * @observed: writes are recorded or watched, so they take @lock
+ * @lock: guards the fields from here to @in_flight
+ * @outputs: lines that are outputs
+ * @inputs: levels that @watcher drives
+ * @watcher: the chip on the lines, if any
+ * @selected: the SPI chip select is asserted
+ * @recording: the trace is growing
+ * @overflowed: a record did not fit
+ * @used: bytes in the trace
+ * @in_flight: the trace's copy of the SPI transfer that is on the wire
+ * @buffer_lock: guards @buffer and @buffer_size
+ * @buffer: the trace, header included
+ * @buffer_size: its capacity
+ */
+struct recorder {
+	struct device *dev;
+	struct list_head link;
+	struct dentry *debugfs;
+	struct gpio_chip chip;
+	u32 access_us;
+	atomic64_t latch;
+	bool observed;
+
+	raw_spinlock_t lock; /* see above */
+	u64 outputs;
+	u64 inputs;
+	struct recorder_watcher *watcher;
+	bool selected;
+	bool recording;
+	bool overflowed;
+	size_t used;
+	const void *in_flight;
+
+	struct mutex buffer_lock; /* see above */
+	void *buffer;
+	size_t buffer_size;
+};
+
+/* In a panic the lock's holder may have been stopped for good. */
+static inline bool recorder_lock(struct recorder *rec, unsigned long *flags)
+{
+	local_irq_save(*flags);
+	while (!raw_spin_trylock(&rec->lock)) {
+		if (oops_in_progress)
+			return false;
+		cpu_relax();
+	}
+	return true;
+}
+
+static inline void recorder_unlock(struct recorder *rec, bool held, unsigned long flags)
+{
+	if (held)
+		raw_spin_unlock(&rec->lock);
+	local_irq_restore(flags);
+}
+
+DEFINE_LOCK_GUARD_1(recorder, struct recorder,
+		    _T->held = recorder_lock(_T->lock, &_T->flags),
+		    recorder_unlock(_T->lock, _T->held, _T->flags),
+		    unsigned long flags; bool held)
+
+static inline u64 recorder_levels(const struct recorder *rec)
+{
+	return (atomic64_read(&rec->latch) & rec->outputs) | (rec->inputs & ~rec->outputs);
+}
+
+void *recorder_append(struct recorder *rec, u64 ns, enum record_type type, u64 value,
+		      size_t payload);
+int recorder_add_trace(struct recorder *rec);
+int recorder_add_gpio(struct recorder *rec);
+int recorder_add_spi(struct recorder *rec);
+
+#endif

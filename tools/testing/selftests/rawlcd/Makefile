@@ -1,0 +1,42 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Each NAME.c, NAME.sh and NAME.dtso here and in bench/ is found by itself.
+# "make test" at the top of the project supplies the compiler and the paths.
+
+top := ../../../..
+OUTPUT ?= $(top)/build/guest/selftests
+LINUX_SOURCE ?= $(top)/build/source
+PKG_CONFIG ?= pkg-config
+ONLY ?= $(wildcard *.c *.sh bench/*.c bench/*.sh)
+
+TEST_GEN_PROGS := $(patsubst %.c,$(OUTPUT)/%,$(filter %.c,$(ONLY)))
+TEST_GEN_FILES := $(patsubst %.dtso,$(OUTPUT)/%.dtbo,\
+	$(wildcard $(addsuffix .dtso,$(basename $(ONLY)))))
+LIB_OBJECTS := $(patsubst %.c,$(OUTPUT)/%.o,$(wildcard lib/*.c))
+
+CFLAGS := -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare -Werror -D_GNU_SOURCE \
+	-MMD -MP -I. -isystem $(LINUX_SOURCE)/tools/testing/selftests \
+	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
+LDLIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs libdrm) -lm -pthread
+
+.PHONY: all
+all: $(TEST_GEN_PROGS) $(TEST_GEN_FILES)
+
+$(OUTPUT)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(CFLAGS) -c -o $@ $<
+
+$(OUTPUT)/lib.a: $(LIB_OBJECTS)
+	$(RM) $@
+	aarch64-linux-gnu-ar rcs $@ $^
+
+$(TEST_GEN_PROGS): %: %.o $(OUTPUT)/lib.a
+	$(CC) -o $@ $^ $(LDLIBS)
+
+$(OUTPUT)/%.dtbo: %.dtso
+	@mkdir -p $(@D)
+	cpp -nostdinc -undef -x assembler-with-cpp -MMD -MP -MF $@.d -MT $@ -I. -I$(top) \
+		-I$(LINUX_SOURCE)/include -o $@.dts $<
+	dtc -q -@ -I dts -O dtb -o $@ $@.dts
+
+-include $(wildcard $(OUTPUT)/*.d $(OUTPUT)/*/*.d)

@@ -1,0 +1,33 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The kernel's harness and this library, for a test to include. */
+#ifndef LIB_TEST_H
+#define LIB_TEST_H
+
+#include <kselftest_harness.h>
+
+#include "board.h"
+#include "kms.h"
+#include "scope.h"
+#include "util.h"
+
+/* The guest's clock leaps while it idles, so seconds there are cheap. */
+#undef TEST_TIMEOUT_DEFAULT
+#define TEST_TIMEOUT_DEFAULT 300
+
+/* Expect the report to hold no violation, and show it otherwise. */
+#define EXPECT_PASS(scope) \
+	do { \
+		const struct scope *report_ = (scope); \
+		EXPECT_EQ(0, report_->status) \
+			scope_print(report_); \
+	} while (0)
+
+/* Expect a number between two others. The harness's own checks print only integers. */
+#define EXPECT_BETWEEN(low, high, value) \
+	do { \
+		double low_ = (low), high_ = (high), value_ = (value); \
+		EXPECT_TRUE(value_ >= low_ && value_ <= high_) \
+			TH_LOG("%s is %g, not %g to %g", #value, value_, low_, high_); \
+	} while (0)
+
+#endif
