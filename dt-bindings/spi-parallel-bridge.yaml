@@ -81,7 +81,7 @@ examples:
         gpio@0 {
             compatible = "spi-parallel-bridge";
             reg = <0>;
-            spi-max-frequency = <16000000>;
+            spi-max-frequency = <12500000>;
             gpio-controller;
             #gpio-cells = <2>;
             registers-number = <1>;

@@ -1,0 +1,73 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * With an overlay loaded, the kernel's regulator drivers hold the supplies'
+ * enable lines, and the panel's driver may hold the rest. Unbind them for the
+ * length of the run.
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <limits.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "lcdprobe.h"
+
+static struct {
+	char *driver;
+	const char *device;
+} borrowed[MAX_PINS + 1];
+static unsigned int n_borrowed;
+
+static bool tell_driver(const char *driver, const char *action, const char *device)
+{
+	char path[PATH_MAX];
+	bool done;
+	int fd;
+
+	snprintf(path, sizeof(path), "%s/%s", driver, action);
+	fd = open(path, O_WRONLY | O_CLOEXEC);
+	done = fd >= 0 && write(fd, device, strlen(device)) > 0;
+	if (!done)
+		warn("cannot %s %s", action, device);
+	if (fd >= 0)
+		close(fd);
+	return done;
+}
+
+static void give_back(void)
+{
+	while (n_borrowed--)
+		tell_driver(borrowed[n_borrowed].driver, "bind", borrowed[n_borrowed].device);
+}
+
+static void borrow(const char *node)
+{
+	char *device = node ? dt_find_device("platform", node) : NULL;
+	char link[PATH_MAX];
+	char *driver;
+
+	if (!device)
+		return;
+	snprintf(link, sizeof(link), "%s/driver", device);
+	driver = realpath(link, NULL);
+	if (!driver) {
+		free(device);
+		return;
+	}
+	if (!tell_driver(driver, "unbind", basename(device)))
+		exit(EXIT_FAILURE);
+	borrowed[n_borrowed].driver = driver;
+	borrowed[n_borrowed++].device = basename(device);
+}
+
+/* The panel goes first, so that its driver takes the power down in order. */
+void borrow_devices(const struct panel *panel)
+{
+	atexit(give_back);
+	borrow(panel->node);
+	for (unsigned int i = panel->chip->n_pins; i--;)
+		borrow(panel->pins[i].regulator);
+}

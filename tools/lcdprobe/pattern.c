@@ -1,0 +1,123 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The test pattern. Each kind of fault spoils a different part of it:
+ *
+ *   the border, two pixels wide    an offset takes a side away
+ *   the letter F                   a flip mirrors it or stands it on its head
+ *   the staircases                 each step is one data line, the highest on
+ *                                  top; a swap puts steps out of order
+ *   the bars, on colour glass      red, green, blue from the left
+ */
+
+#include <err.h>
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <sys/ioctl.h>
+#include <unistd.h>
+
+#include "lcdprobe.h"
+
+#define BLACK	0
+#define RED	4
+#define WHITE	7
+
+#define BORDER	2
+#define STEPS	8
+
+/* The picture is laid out on a grid of this many cells each way. */
+#define GRID	16
+
+static bool letter_f(unsigned int column, unsigned int row)
+{
+	return (column == 1 && row >= 1 && row <= 6) ||
+	       (row == 1 && column >= 1 && column <= 4) ||
+	       (row == 3 && column >= 1 && column <= 3);
+}
+
+/* Red, green and blue in bits 2, 1 and 0 */
+unsigned int pattern_pixel(const struct panel *panel, unsigned int x, unsigned int y)
+{
+	unsigned int column = x * GRID / panel->width, row = y * GRID / panel->height;
+
+	if (x < BORDER || y < BORDER || x + BORDER >= panel->width || y + BORDER >= panel->height)
+		return BLACK;
+	if (letter_f(column, row))
+		return BLACK;
+	if (panel->color && row >= 1 && row <= 6 && column >= 6 && column <= 14)
+		return RED >> (column - 6) / 3;
+
+	/* Both halves of dual-scan glass get stairs, so that each bus is tried. */
+	if (column >= 1 && column <= 14 && x / STEPS % 2 == 0) {
+		unsigned int fine = y * GRID * STEPS / panel->height;
+
+		if (row >= 9 && row <= 14)
+			return x % STEPS == (fine - 9 * STEPS) / 6 ? BLACK : WHITE;
+		if (row >= 1 && row <= 6 && column >= 6)
+			return x % STEPS == (fine - STEPS) / 6 ? BLACK : WHITE;
+	}
+	return WHITE;
+}
+
+static uint32_t xrgb(unsigned int pixel)
+{
+	return (pixel & 4 ? 0xff0000 : 0) | (pixel & 2 ? 0xff00 : 0) | (pixel & 1 ? 0xff : 0);
+}
+
+int pattern_save(const struct panel *panel, const char *path)
+{
+	FILE *file;
+
+	panel_need_size(panel);
+	file = fopen(path, "we");
+	if (!file)
+		err(EXIT_FAILURE, "%s", path);
+	fprintf(file, "P6\n%u %u\n255\n", panel->width, panel->height);
+	for (unsigned int y = 0; y < panel->height; y++) {
+		for (unsigned int x = 0; x < panel->width; x++) {
+			uint32_t colour = xrgb(pattern_pixel(panel, x, y));
+
+			for (int shift = 16; shift >= 0; shift -= 8)
+				fputc(colour >> shift, file);
+		}
+	}
+	if (ferror(file) || fclose(file))
+		err(EXIT_FAILURE, "%s", path);
+	return EXIT_SUCCESS;
+}
+
+/* Draw through the loaded driver, which also reaches glass behind a bridge. */
+int pattern_to_fb(struct panel *panel, const char *path)
+{
+	int fd = open(path, O_RDWR | O_CLOEXEC);
+	struct fb_var_screeninfo var;
+	struct fb_fix_screeninfo fix;
+	uint32_t line[MAX_SIDE];
+
+	if (fd < 0)
+		err(EXIT_FAILURE, "%s", path);
+	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
+		errx(EXIT_USAGE, "%s is not a framebuffer", path);
+	if (var.bits_per_pixel != 32 || var.xres > MAX_SIDE)
+		errx(EXIT_USAGE, "%s has %u bits a pixel and %u columns; 32 and up to %u are needed",
+		     path, var.bits_per_pixel, var.xres, MAX_SIDE);
+	panel->width = var.xres;
+	panel->height = var.yres;
+
+	/* A panel that carries no console is dark until its mode is set. */
+	var.activate = FB_ACTIVATE_NOW | FB_ACTIVATE_FORCE;
+	var.xoffset = 0;
+	var.yoffset = 0;
+	if (ioctl(fd, FBIOPUT_VSCREENINFO, &var))
+		err(EXIT_FAILURE, "cannot set the mode of %s", path);
+
+	for (unsigned int y = 0; y < panel->height; y++) {
+		for (unsigned int x = 0; x < panel->width; x++)
+			line[x] = xrgb(pattern_pixel(panel, x, y));
+		if (pwrite(fd, line, panel->width * sizeof(*line), (off_t)y * fix.line_length) < 0)
+			err(EXIT_FAILURE, "%s", path);
+	}
+	close(fd);
+	return EXIT_SUCCESS;
+}

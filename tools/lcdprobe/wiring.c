@@ -1,0 +1,233 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The chips' pins, and wiring given on the command line */
+
+#include <ctype.h>
+#include <err.h>
+#include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+
+#include "gpio.h"
+#include "lcdprobe.h"
+
+#define SIGNAL(name, property)	{ name, property "-gpios", ROLE_SIGNAL }
+#define DATA(name)		SIGNAL(name, "data")
+#define LOWER(name)		SIGNAL(name, "lower-data")
+
+static const struct pin_type stn_pins[] = {
+	[STN_D0] = DATA("D0"), DATA("D1"), DATA("D2"), DATA("D3"),
+	DATA("D4"), DATA("D5"), DATA("D6"), DATA("D7"),
+	[STN_LD0] = LOWER("LD0"), LOWER("LD1"), LOWER("LD2"), LOWER("LD3"),
+	LOWER("LD4"), LOWER("LD5"), LOWER("LD6"), LOWER("LD7"),
+	[STN_XCK] = SIGNAL("XCK", "xck"),
+	[STN_LP] = SIGNAL("LP", "lp"),
+	[STN_FLM] = SIGNAL("FLM", "flm"),
+	[STN_FR] = SIGNAL("FR", "fr"),
+	[STN_MD] = SIGNAL("MD", "md"),
+	[STN_DISPOFF] = { "DISPOFF", "dispoff-gpios", ROLE_GATE },
+	{ "VDD", "vdd-supply", ROLE_LOGIC },
+	{ "V0", "v0-supply", ROLE_DRIVE },
+};
+
+static const struct pin_type tft_pins[] = {
+	[TFT_D00] = DATA("D00"), DATA("D01"), DATA("D02"), DATA("D03"), DATA("D04"), DATA("D05"),
+	DATA("D10"), DATA("D11"), DATA("D12"), DATA("D13"), DATA("D14"), DATA("D15"),
+	DATA("D20"), DATA("D21"), DATA("D22"), DATA("D23"), DATA("D24"), DATA("D25"),
+	[TFT_CLK] = SIGNAL("CLK", "clk"),
+	SIGNAL("STH", "sth"),
+	SIGNAL("STB", "stb"),
+	SIGNAL("POL", "pol"),
+	SIGNAL("POL2", "pol2"),
+	SIGNAL("LPC", "lpc"),
+	SIGNAL("STV", "gate-start"),
+	SIGNAL("CKV", "gate-clock"),
+	{ "OE", "gate-enable-gpios", ROLE_GATE },
+	{ "VDD1", "vdd1-supply", ROLE_LOGIC },
+	{ "VGL", "vgl-supply", ROLE_DRIVE },
+	{ "VDD2", "vdd2-supply", ROLE_DRIVE },
+	{ "GAMMA", "gamma-supply", ROLE_DRIVE },
+	{ "VGH", "vgh-supply", ROLE_DRIVE },
+};
+
+_Static_assert(ARRAY_SIZE(tft_pins) <= MAX_PINS, "a word of levels holds every pin");
+
+static const struct pin_type char_pins[] = {
+	[CHAR_DB0] = DATA("DB0"), DATA("DB1"), DATA("DB2"), DATA("DB3"),
+	[CHAR_DB4] = DATA("DB4"), DATA("DB5"), DATA("DB6"), DATA("DB7"),
+	[CHAR_RS] = SIGNAL("RS", "rs"),
+	[CHAR_E] = SIGNAL("E", "enable"),
+	[CHAR_RW] = SIGNAL("RW", "rw"),
+	[CHAR_BL] = SIGNAL("BL", "backlight"),
+	{ "VDD", "vdd-supply", ROLE_LOGIC },
+};
+
+static const struct chip chips[] = {
+	{ "nt7703", "novatek,nt7703", FAMILY_STN, stn_pins, ARRAY_SIZE(stn_pins), 8000000 },
+	{ "nt7704", "novatek,nt7704", FAMILY_STN, stn_pins, ARRAY_SIZE(stn_pins), 15000000 },
+	{ "upd16710", "nec,upd16710", FAMILY_TFT, tft_pins, ARRAY_SIZE(tft_pins), 45000000 },
+	{ "nt7603", "novatek,nt7603", FAMILY_CHAR, char_pins, ARRAY_SIZE(char_pins), 0 },
+};
+
+const struct chip *chip_find(const char *name)
+{
+	for (size_t i = 0; i < ARRAY_SIZE(chips); i++)
+		if (!strcasecmp(name, chips[i].name) || !strcmp(name, chips[i].compatible))
+			return &chips[i];
+	return NULL;
+}
+
+unsigned int parse_number(const char *what, const char *text, unsigned int min, unsigned int max)
+{
+	char *end;
+	unsigned long value = strtoul(text, &end, 10);
+
+	if (!isdigit((unsigned char)*text) || *end || value < min || value > max)
+		errx(EXIT_USAGE, "%s: '%s' is not a number from %u to %u", what, text, min, max);
+	return value;
+}
+
+unsigned int pin_find(const struct panel *panel, const char *name)
+{
+	const struct chip *chip = panel->chip;
+
+	for (unsigned int i = 0; i < chip->n_pins; i++)
+		if (!strcasecmp(name, chip->pins[i].name))
+			return i;
+
+	fprintf(stderr, "lcdprobe: the %s has no pin '%s'; it has", chip->name, name);
+	for (unsigned int i = 0; i < chip->n_pins; i++)
+		fprintf(stderr, " %s", chip->pins[i].name);
+	fputc('\n', stderr);
+	exit(EXIT_USAGE);
+}
+
+static char *gpiochip_path(const char *name)
+{
+	const char *prefix = *name == '/' ? "" :
+			     isdigit((unsigned char)*name) ? "/dev/gpiochip" : "/dev/";
+	char *path;
+
+	if (asprintf(&path, "%s%s", prefix, name) < 0)
+		err(EXIT_FAILURE, NULL);
+	return path;
+}
+
+/* A name that two controllers share is refused: a guess could drive other hardware. */
+static void find_line(struct pin *pin, const char *name, const char *gpiochip)
+{
+	char *pattern = gpiochip_path(gpiochip ?: "gpiochip*");
+	glob_t found = {};
+
+	pin->gpiochip = NULL;
+	glob(pattern, 0, NULL, &found);
+	for (size_t i = 0; i < found.gl_pathc; i++) {
+		int offset = gpio_find(found.gl_pathv[i], name);
+
+		if (offset < 0)
+			continue;
+		if (pin->gpiochip)
+			errx(EXIT_USAGE, "%s and %s both have a line '%s'; choose with --gpiochip",
+			     pin->gpiochip, found.gl_pathv[i], name);
+		pin->gpiochip = gpiochip_path(found.gl_pathv[i]);
+		pin->offset = offset;
+	}
+	if (!pin->gpiochip)
+		errx(EXIT_FAILURE, "no line is named '%s' on any readable %s", name, pattern);
+	globfree(&found);
+	free(pattern);
+}
+
+/* PIN=[!][GPIOCHIP:]LINE,... where LINE is a number or a name */
+void wiring_parse(struct panel *panel, char *list, const char *gpiochip)
+{
+	for (char *line; (line = strsep(&list, ","));) {
+		const char *name = strsep(&line, "=");
+		const char *where = gpiochip;
+		struct pin *pin;
+
+		if (!line || !*line)
+			errx(EXIT_USAGE, "--pins: '%s' is not of the form PIN=LINE", name);
+		pin = &panel->pins[pin_find(panel, name)];
+		*pin = (struct pin){ .wired = true, .inverted = *line == '!' };
+		line += pin->inverted;
+		if (strchr(line, ':'))
+			where = strsep(&line, ":");
+
+		if (line[strspn(line, "0123456789")]) {
+			find_line(pin, line, where);
+		} else {
+			pin->gpiochip = gpiochip_path(where ?: "0");
+			pin->offset = parse_number(name, line, 0, UINT16_MAX);
+		}
+	}
+}
+
+void wiring_require(const struct panel *panel, unsigned int first, unsigned int count)
+{
+	for (unsigned int i = first; i < first + count; i++) {
+		const struct pin_type *type = &panel->chip->pins[i];
+
+		if (!panel->pins[i].wired)
+			errx(EXIT_USAGE, "%s is not wired; give --pins %s=LINE, or %s in the tree",
+			     type->name, type->name, type->property);
+		if (panel->pins[i].strobe)
+			errx(EXIT_USAGE, "%s is a bridge's strobe, which only the driver can %s",
+			     type->name, "clock; see 'lcdprobe clock' and 'lcdprobe pattern --fb'");
+	}
+}
+
+/* The pins of one role that can be set */
+uint32_t wiring_mask(const struct panel *panel, enum role role)
+{
+	uint32_t mask = 0;
+
+	for (unsigned int i = 0; i < panel->chip->n_pins; i++)
+		if (panel->pins[i].wired && !panel->pins[i].strobe &&
+		    panel->chip->pins[i].role == role)
+			mask |= BIT(i);
+	return mask;
+}
+
+/* Fill in what follows from the wiring, and the defaults. */
+void panel_complete(struct panel *panel)
+{
+	uint32_t wired = wiring_mask(panel, ROLE_SIGNAL);
+
+	switch (panel->chip->family) {
+	case FAMILY_STN:
+		panel->bus = panel->bus ?: wired >> (STN_D0 + 4) & 0xf ? 8 : 4;
+		panel->dual |= wired >> STN_LD0 & 0xff;
+		panel->rate = panel->rate ?: 70;
+		break;
+	case FAMILY_TFT:
+		panel->bus = 18;
+		panel->rate = panel->rate ?: 60;
+		panel->color = true;
+		panel->dual = false;
+		break;
+	case FAMILY_CHAR:
+		panel->bus = wired >> CHAR_DB0 & 0xf ? 8 : 4;
+		panel->width = panel->width ?: 16;
+		panel->height = panel->height ?: 2;
+		if (!panel->split && panel->height == 1 && panel->width > 16)
+			panel->split = 16;
+		break;
+	}
+}
+
+void panel_need_size(const struct panel *panel)
+{
+	if (panel->chip->family == FAMILY_CHAR)
+		errx(EXIT_USAGE, "the %s scans its own glass; try 'lcdprobe text'",
+		     panel->chip->name);
+	if (!panel->width || !panel->height)
+		errx(EXIT_USAGE, "the panel's size is not known; give --size WIDTHxHEIGHT");
+	if (panel->width > MAX_SIDE || panel->height > MAX_SIDE ||
+	    panel->x_offset > MAX_SIDE || panel->y_offset > MAX_SIDE)
+		errx(EXIT_USAGE, "a size of %ux%u at offset %u,%u is past the limit of %u",
+		     panel->width, panel->height, panel->x_offset, panel->y_offset, MAX_SIDE);
+	if (panel->dual && panel->height % 2)
+		errx(EXIT_USAGE, "dual-scan glass cannot have %u rows, an odd number",
+		     panel->height);
+}
