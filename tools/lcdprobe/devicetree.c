@@ -115,7 +115,7 @@ static unsigned int read_gpios(const char *node, const char *property, struct pi
 		if (count == max)
 			errx(EXIT_USAGE, "%s: %s has more than %u lines", node, property, max);
 		if (n != 2 && n != 3)
-			errx(EXIT_USAGE, "%s: cannot read lines of %u cells; give --chip and --pins",
+			errx(EXIT_USAGE, "%s: cannot read lines of %u cells; use --chip",
 			     controller, n);
 		if (at + (ssize_t)n >= length / 4)
 			errx(EXIT_USAGE, "%s: %s is cut short", node, property);

@@ -7,8 +7,6 @@
 
 #include "lcdprobe.h"
 
-#define DIV_ROUND_UP(n, d)	(((n) + (d) - 1) / (d))
-
 /* LP, FLM and FR; STH, STB, POL, STV and CKV */
 #define STN_CONTROLS	3
 #define TFT_CONTROLS	5
@@ -19,6 +17,11 @@
 /* What the manual's counter is good for at 3.3 V, in the worst case */
 #define COUNTER_LIMIT_HZ	15600000
 
+static unsigned int bytes_for(unsigned int bits)
+{
+	return (bits + 7) / 8;
+}
+
 unsigned int clocks_per_row(const struct panel *panel)
 {
 	unsigned int segments = panel->x_offset + panel->width * (panel->color ? 3 : 1);
@@ -26,7 +29,7 @@ unsigned int clocks_per_row(const struct panel *panel)
 	if (panel->chip->family == FAMILY_TFT)
 		return panel->x_offset + panel->width + TFT_EXTRA_CLOCKS;
 	/* The chips pair nibbles, so a row is a whole number of bytes. */
-	return DIV_ROUND_UP(segments, 8) * 8 / panel->bus;
+	return bytes_for(segments) * 8 / panel->bus;
 }
 
 /* The rows and one more line, in which no row is selected */
@@ -41,7 +44,7 @@ int report_clock(const struct panel *panel)
 	const struct pin *clock = &panel->pins[stn ? STN_XCK : TFT_CLK];
 	unsigned int words_per_clock = panel->max_sclk_hz && !clock->strobe ? 2 : 1;
 	unsigned int outputs = (panel->bus << panel->dual) + (stn ? STN_CONTROLS : TFT_CONTROLS);
-	unsigned int registers = panel->registers ?: DIV_ROUND_UP(outputs, 8);
+	unsigned int registers = panel->registers ?: bytes_for(outputs);
 	unsigned int limit = panel->max_sclk_hz ?: COUNTER_LIMIT_HZ;
 	double words, bits;
 

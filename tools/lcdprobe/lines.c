@@ -10,6 +10,7 @@
 #include <err.h>
 #include <errno.h>
 #include <signal.h>
+#include <stdatomic.h>
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
@@ -22,7 +23,7 @@
 #include "lcdprobe.h"
 
 /* For a supply whose start-up time is unknown, and for every supply to decay */
-#define SETTLE_NS	(50 * NSEC_PER_MSEC)
+#define SETTLE_US	50000
 
 /* The lines that one system call sets */
 struct group {
@@ -38,10 +39,10 @@ static struct group groups[MAX_PINS];
 static unsigned int n_groups;
 static uint32_t inverted;
 
-static volatile struct {
-	uint32_t levels;
-	sig_atomic_t signal;
-	bool failed;
+static struct {
+	atomic_uint levels;
+	atomic_int signal;
+	atomic_bool failed;
 } *shared;
 
 /* Say what keeps a pin from being used; NULL if nothing does. */
@@ -197,7 +198,7 @@ void lines_supply_on(uint32_t mask)
 		if (!(mask & BIT(i)))
 			continue;
 		lines_change(BIT(i), BIT(i));
-		sleep_ns(held->pins[i].settle_us * NSEC_PER_USEC ?: SETTLE_NS);
+		sleep_ns((held->pins[i].settle_us ?: SETTLE_US) * NSEC_PER_USEC);
 	}
 }
 
@@ -213,7 +214,7 @@ void lines_off(void)
 			continue;
 		lines_change(BIT(i), 0);
 		if (were_high & BIT(i))
-			sleep_ns(SETTLE_NS);
+			sleep_ns(SETTLE_US * NSEC_PER_USEC);
 	}
 	lines_change(wiring_mask(held, ROLE_SIGNAL), 0);
 }

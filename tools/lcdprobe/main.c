@@ -86,15 +86,13 @@ static unsigned int n_panels;
 
 static void read_options(int argc, char **argv)
 {
-	static char none[] = "";
-
 	for (int id; (id = getopt_long(argc, argv, "ho:", options, NULL)) != -1;) {
 		if (id == '?')
 			errx(EXIT_USAGE, "try --help");
 		id = id == 'h' ? OPT_HELP : id == 'o' ? OPT_OUTPUT : id;
 
 		if (id != OPT_PINS || !given[id])
-			given[id] = optarg ?: none;
+			given[id] = optarg ?: "";
 		else if (asprintf(&given[id], "%s,%s", given[id], optarg) < 0)
 			err(EXIT_FAILURE, NULL);
 	}

@@ -100,7 +100,7 @@ int pattern_to_fb(struct panel *panel, const char *path)
 	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
 		errx(EXIT_USAGE, "%s is not a framebuffer", path);
 	if (var.bits_per_pixel != 32 || var.xres > MAX_SIDE)
-		errx(EXIT_USAGE, "%s has %u bits a pixel and %u columns; 32 and up to %u are needed",
+		errx(EXIT_USAGE, "%s has %u bpp and %u columns; 32 and up to %u are needed",
 		     path, var.bits_per_pixel, var.xres, MAX_SIDE);
 	panel->width = var.xres;
 	panel->height = var.yres;

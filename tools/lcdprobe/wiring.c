@@ -1,6 +1,7 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /* The chips' pins, and wiring given on the command line */
 
+#include <assert.h>
 #include <ctype.h>
 #include <err.h>
 #include <glob.h>
@@ -50,7 +51,7 @@ static const struct pin_type tft_pins[] = {
 	{ "VGH", "vgh-supply", ROLE_DRIVE },
 };
 
-_Static_assert(ARRAY_SIZE(tft_pins) <= MAX_PINS, "a word of levels holds every pin");
+static_assert(ARRAY_SIZE(tft_pins) <= MAX_PINS, "a word of levels holds every pin");
 
 static const struct pin_type char_pins[] = {
 	[CHAR_DB0] = DATA("DB0"), DATA("DB1"), DATA("DB2"), DATA("DB3"),
