@@ -1,0 +1,163 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/*
+ * The KMS device and scanner for glass whose driver chips have no memory.
+ *
+ * A chip driver fills a struct rawlcd_panel in its probe:
+ *
+ *	rawlcd_panel_init();
+ *	rawlcd_get_lines(), supplies, properties of its own;
+ *	panel->player = devm_pinbus_player_create();
+ *	devm_rawlcd_register();
+ *
+ * and uses rawlcd_pm_ops and rawlcd_shutdown(). It needs no remove callback.
+ */
+
+#ifndef __DRM_RAWLCD_H
+#define __DRM_RAWLCD_H
+
+#include <linux/pm.h>
+#include <linux/types.h>
+
+#define RAWLCD_MAX_SIZE		2048
+#define RAWLCD_MAX_OFFSET	1024
+#define RAWLCD_MAX_HZ		500
+
+struct backlight_device;
+struct drm_rect;
+struct gpio_desc;
+struct pinbus_player;
+struct platform_device;
+struct rawlcd;
+struct rawlcd_panel;
+struct rawlcd_source;
+
+/**
+ * struct rawlcd_layout - the words that make a frame
+ * @lines: lines in a frame, blank ones included
+ * @line_words: words in a line. The chip driver states the least; the scanner
+ *	raises it when the SPI clock is faster than the frame rate needs.
+ * @tail_words: streamed bus: words that follow the last line
+ * @cut_words: streamed bus: words spent on each cut between two bands. No band
+ *	may hold more than this beside its lines, if the frame has a cut.
+ */
+struct rawlcd_layout {
+	unsigned int lines;
+	unsigned int line_words;
+	unsigned int tail_words;
+	unsigned int cut_words;
+};
+
+/**
+ * struct rawlcd_band - the part of a frame that goes into one buffer
+ * @frame: counts up by one from frame to frame
+ * @first: the first line
+ * @count: the number of lines
+ */
+struct rawlcd_band {
+	u64 frame;
+	unsigned int first;
+	unsigned int count;
+};
+
+/**
+ * struct rawlcd_funcs - a chip's protocol
+ * @layout: Fill &rawlcd_panel.layout for the player's present format. Called
+ *	several times during registration, while the bus rate is chosen.
+ * @convert: Write the pixels of @rect into @store, in any form that suits
+ *	@compose. Row y belongs in line y % &rawlcd_panel.store_lines. Any pixel
+ *	may be read with rawlcd_fetch(). Flips are the chip driver's to apply.
+ * @compose: Write a band's words and return their end. @store is NULL in the
+ *	frame that discharges the glass. On a paced bus this is exactly the
+ *	band's lines. On a streamed bus the last word may be repeated, and a
+ *	pause follows. Runs in a real-time thread; call cond_resched() per line.
+ * @logic_on: Switch the logic supply on and set up the slow lines, the
+ *	blanking line to blank. The fast lines are low.
+ * @logic_off: The reverse; leave no line high.
+ * @drive_on: Switch the drive supplies on and wait until they are stable. The
+ *	scan is running and the glass is blanked. Undo everything on failure.
+ * @drive_off: The reverse, also called when the scan has stalled, so it must
+ *	not wait before the glass is safe.
+ *
+ * All may sleep. A failed @logic_on or @drive_on is tried again.
+ */
+struct rawlcd_funcs {
+	void (*layout)(struct rawlcd_panel *panel);
+	void (*convert)(struct rawlcd_panel *panel, void *store,
+			const struct rawlcd_source *source, const struct drm_rect *rect);
+	void *(*compose)(struct rawlcd_panel *panel, void *words, const void *store,
+			 const struct rawlcd_band *band);
+	int (*logic_on)(struct rawlcd_panel *panel);
+	void (*logic_off)(struct rawlcd_panel *panel);
+	int (*drive_on)(struct rawlcd_panel *panel);
+	void (*drive_off)(struct rawlcd_panel *panel);
+};
+
+/**
+ * struct rawlcd_panel - a piece of glass and its chips
+ * @dev: the panel's device; its driver data points to this structure
+ * @funcs: the chip's protocol
+ * @width: pixels in a row
+ * @height: rows
+ * @x_offset: unconnected outputs before the first column, in shift order
+ * @y_offset: unconnected outputs before the first row, in shift order
+ * @frame_ns: the frame time that the device tree asks for
+ * @flip_h: the first column sent is the rightmost
+ * @flip_v: the first row sent is the lowest
+ * @orientation: an &enum drm_panel_orientation
+ * @width_mm: physical width, or 0
+ * @height_mm: physical height, or 0
+ * @backlight: or NULL
+ * @player: the fast lines
+ * @blank_gpio: the line that takes the drive off the glass, or NULL
+ * @blank_value: the logical value of @blank_gpio that blanks
+ * @blank_name: its device tree property, for messages
+ * @discharge: play one frame without a picture before an orderly power-off
+ * @store_lines: lines in the picture store
+ * @store_pitch: bytes in each. The store starts zeroed and has %PINBUS_SLACK.
+ * @layout: see &rawlcd_funcs.layout
+ * @lcd: private to the scanner
+ *
+ * rawlcd_panel_init() sets the members up to @backlight, the chip driver those
+ * from @player to @store_pitch.
+ */
+struct rawlcd_panel {
+	struct device *dev;
+	const struct rawlcd_funcs *funcs;
+	u32 width;
+	u32 height;
+	u32 x_offset;
+	u32 y_offset;
+	u64 frame_ns;
+	bool flip_h;
+	bool flip_v;
+	int orientation;
+	u32 width_mm;
+	u32 height_mm;
+	struct backlight_device *backlight;
+
+	struct pinbus_player *player;
+	struct gpio_desc *blank_gpio;
+	int blank_value;
+	const char *blank_name;
+	bool discharge;
+	unsigned int store_lines;
+	size_t store_pitch;
+
+	struct rawlcd_layout layout;
+	struct rawlcd *lcd;
+};
+
+int rawlcd_panel_init(struct rawlcd_panel *panel, struct device *dev,
+		      const struct rawlcd_funcs *funcs, unsigned int default_hz);
+int rawlcd_read_u32(struct device *dev, struct fwnode_handle *node, const char *name,
+		    u32 min, u32 max, u32 *value);
+int rawlcd_get_lines(struct device *dev, const char *name, struct gpio_desc **lines,
+		     unsigned int min, unsigned int max);
+int devm_rawlcd_register(struct rawlcd_panel *panel);
+void rawlcd_shutdown(struct platform_device *pdev);
+extern const struct dev_pm_ops rawlcd_pm_ops;
+
+const u32 *rawlcd_fetch(const struct rawlcd_source *source, unsigned int y,
+			unsigned int x, unsigned int count);
+
+#endif
