@@ -40,21 +40,22 @@ board-kernel: board-host
 	@$(BOARD)/setup kernel $(KERNEL) $(KERNEL_BUILD)/kernel
 
 # Kbuild takes seconds to find that there is nothing to do, so ask find first.
-# $(call modules,drivers|tests,INPUTS)
+# $(call modules,drivers|tests,INPUTS,KBUILD ARGUMENTS)
 define modules
 	@stamp=$(KERNEL_BUILD)/$(1)/.built; \
 	state=$$(find $(2) Kbuild $(BOARD)/build-modules $(BOARD)/guest/modules-*.list \
-		$(KERNEL_BUILD)/kernel/.complete -type f -printf '%p %T@\n' | cksum)'$(KBUILD_ARGS)'; \
+		$(KERNEL_BUILD)/kernel/.complete -type f -printf '%p %T@\n' | cksum)'$(3)'; \
 	[ "$$state" = "$$(cat $$stamp 2>/dev/null)" ] || { rm -f $$stamp && \
 		$(BOARD)/build-modules $(1) $(KERNEL_BUILD) LINUX_SOURCE=$(BOARD_BUILD)/source \
-			$(KBUILD_ARGS) && echo "$$state" >$$stamp; }
+			$(3) && echo "$$state" >$$stamp; }
 endef
 
 board-modules: board-kernel
-	+$(call modules,drivers,drivers $(BOARD)/recorder)
+	+$(call modules,drivers,drivers $(BOARD)/recorder,$(KBUILD_ARGS))
 
 board-test-modules: board-modules board-source
-	+$(call modules,tests,drivers $(BOARD)/recorder $(SELFTESTS)/modules)
+	+$(call modules,tests,drivers $(BOARD)/recorder $(SELFTESTS)/modules,\
+		$(KBUILD_ARGS) RAWLCD_BENCH=$(if $(filter bench,$(MAKECMDGOALS)),m))
 
 board-tools: board-root
 	@mkdir -p $(BOARD_BUILD)/guest/bin

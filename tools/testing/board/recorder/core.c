@@ -12,6 +12,31 @@ static struct dentry *recorder_debugfs;
 static LIST_HEAD(recorders);
 static DEFINE_MUTEX(recorders_lock);
 
+/* In a panic the lock's holder may have been stopped for good, so go on without it. */
+struct recorder_hold recorder_lock(struct recorder *rec)
+{
+	struct recorder_hold hold = { };
+
+	local_irq_save(hold.flags);
+	while (!raw_spin_trylock(&rec->lock)) {
+		if (oops_in_progress)
+			return hold;
+		cpu_relax();
+	}
+	hold.taken = &rec->lock;
+	__release(&rec->lock);
+	return hold;
+}
+
+void recorder_unlock(const struct recorder_hold *hold)
+{
+	if (hold->taken) {
+		__acquire(hold->taken);
+		raw_spin_unlock(hold->taken);
+	}
+	local_irq_restore(hold->flags);
+}
+
 /**
  * recorder_find() - look up a recorder
  * @node: its device tree node

@@ -31,7 +31,7 @@ static void wait_for_bus(struct recorder *rec)
 {
 	if (rec->chip.can_sleep) {
 		might_sleep();
-		usleep_range(rec->access_us, rec->access_us);
+		usleep_range(rec->access_us, rec->access_us + 1);
 	}
 }
 

@@ -6,7 +6,6 @@
 #include <linux/device.h>
 #include <linux/gpio/driver.h>
 #include <linux/mutex.h>
-#include <linux/printk.h>
 #include <linux/spinlock.h>
 
 #include "rawlcd-recorder.h"
@@ -66,29 +65,17 @@ struct recorder {
 	size_t buffer_size;
 };
 
-/* In a panic the lock's holder may have been stopped for good. */
-static inline bool recorder_lock(struct recorder *rec, unsigned long *flags)
-{
-	local_irq_save(*flags);
-	while (!raw_spin_trylock(&rec->lock)) {
-		if (oops_in_progress)
-			return false;
-		cpu_relax();
-	}
-	return true;
-}
+struct recorder_hold {
+	raw_spinlock_t *taken;
+	unsigned long flags;
+};
 
-static inline void recorder_unlock(struct recorder *rec, bool held, unsigned long flags)
-{
-	if (held)
-		raw_spin_unlock(&rec->lock);
-	local_irq_restore(flags);
-}
+struct recorder_hold recorder_lock(struct recorder *rec);
+void recorder_unlock(const struct recorder_hold *hold);
 
-DEFINE_LOCK_GUARD_1(recorder, struct recorder,
-		    _T->held = recorder_lock(_T->lock, &_T->flags),
-		    recorder_unlock(_T->lock, _T->held, _T->flags),
-		    unsigned long flags; bool held)
+/* For guard(recorder)(rec) */
+DEFINE_CLASS(recorder, struct recorder_hold, recorder_unlock(&_T), recorder_lock(rec),
+	     struct recorder *rec)
 
 static inline u64 recorder_levels(const struct recorder *rec)
 {

@@ -1,21 +1,24 @@
 // SPDX-License-Identifier: GPL-2.0-only
 
 #include <inttypes.h>
+#include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
 
-#include "format.h"
 #include "scope.h"
 
 void scope_run(struct scope *scope, const struct board *board, const char *extra, ...)
 {
 	char *hardware = read_file(NULL, "/proc/device-tree/%s/rawlcd,lcdscope", board->name);
 	char more[1024];
+	va_list args;
 	int chip;
 
 	if (!hardware)
 		fatal("%s has no rawlcd,lcdscope property", board->name);
-	FORMAT(more, extra);
+	va_start(args, extra);
+	format_into(more, sizeof(more), extra, args);
+	va_end(args);
 	board_stop(board);
 
 	chip = strcspn(hardware, " ");

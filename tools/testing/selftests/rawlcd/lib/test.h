@@ -15,9 +15,9 @@
 #define TEST_TIMEOUT_DEFAULT 300
 
 /* Expect the report to hold no violation, and show it otherwise. */
-#define EXPECT_PASS(scope) \
+#define EXPECT_PASS(report) \
 	do { \
-		const struct scope *report_ = (scope); \
+		const struct scope *report_ = (report); \
 		EXPECT_EQ(0, report_->status) \
 			scope_print(report_); \
 	} while (0)

@@ -12,7 +12,6 @@
 #include <time.h>
 #include <unistd.h>
 
-#include "format.h"
 #include "util.h"
 
 void fatal(const char *format, ...)
@@ -26,6 +25,12 @@ void fatal(const char *format, ...)
 	fflush(stdout);
 	fprintf(stderr, "# %s\n", text);
 	_exit(1);
+}
+
+void format_into(char *text, size_t size, const char *format, va_list args)
+{
+	if (vsnprintf(text, size, format, args) >= size)
+		fatal("too long: %.60s...", text);
 }
 
 uint64_t now_ns(void)
@@ -77,8 +82,11 @@ char *read_file(size_t *size, const char *path, ...)
 {
 	char name[512];
 	int fd;
+	va_list args;
 
-	FORMAT(name, path);
+	va_start(args, path);
+	format_into(name, sizeof(name), path, args);
+	va_end(args);
 	fd = open(name, O_RDONLY | O_CLOEXEC);
 	return fd < 0 ? NULL : read_all(fd, size);
 }
@@ -87,8 +95,11 @@ int write_file(const char *text, const char *path, ...)
 {
 	char name[512];
 	int fd, ret;
+	va_list args;
 
-	FORMAT(name, path);
+	va_start(args, path);
+	format_into(name, sizeof(name), path, args);
+	va_end(args);
 	fd = open(name, O_WRONLY | O_CLOEXEC);
 	if (fd < 0)
 		return -errno;
@@ -103,8 +114,11 @@ int run_program(char **output, const char *command, ...)
 	char line[2048], *argv[sizeof(line) / 2 + 1], *text;
 	int ends[2], argc = 0, status, ret;
 	pid_t pid;
+	va_list args;
 
-	FORMAT(line, command);
+	va_start(args, command);
+	format_into(line, sizeof(line), command, args);
+	va_end(args);
 	for (argv[0] = strtok(line, " "); argv[argc]; )
 		argv[++argc] = strtok(NULL, " ");
 

@@ -3,6 +3,7 @@
 #ifndef LIB_UTIL_H
 #define LIB_UTIL_H
 
+#include <stdarg.h>
 #include <stdbool.h>
 #include <stddef.h>
 #include <stdint.h>
@@ -13,6 +14,9 @@
 
 /* End the case as failed, for a fault of the rig rather than of what it tests. */
 __printf(1, 2) _Noreturn void fatal(const char *format, ...);
+
+/* vsnprintf(), but text that does not fit is fatal */
+__printf(3, 0) void format_into(char *text, size_t size, const char *format, va_list args);
 
 /* CLOCK_MONOTONIC, which is also the time in traces */
 uint64_t now_ns(void);
