@@ -1,0 +1,22 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+#ifndef RAWLCD_COMPAT_CORE_H
+#define RAWLCD_COMPAT_CORE_H
+
+#ifndef HAVE_HRTIMER_SETUP
+#include <linux/hrtimer.h>
+
+static inline void hrtimer_setup(struct hrtimer *timer,
+				 enum hrtimer_restart (*function)(struct hrtimer *),
+				 clockid_t clock, enum hrtimer_mode mode)
+{
+	hrtimer_init(timer, clock, mode);
+	timer->function = function;
+}
+#endif
+
+/* Before this name came, kthread_create_worker() started the thread as well. */
+#ifndef HAVE_KTHREAD_RUN_WORKER
+#define kthread_run_worker kthread_create_worker
+#endif
+
+#endif

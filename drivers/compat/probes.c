@@ -1,0 +1,68 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * What the target kernel has; see probe.sh. Stable series take backports, so a
+ * version number would not tell. The compiler reports an unknown function
+ * once, so no two probes may ask for the same one.
+ */
+
+#include <linux/compiler_types.h>
+#include <linux/gpio/driver.h>
+#include <linux/hrtimer.h>
+#include <linux/kthread.h>
+
+#include <drm/drm_atomic.h>
+#include <drm/drm_panel.h>
+
+#define PROBE(name)	static inline void probe_##name(void *p)
+
+#line 1 "HAVE_HRTIMER_SETUP"
+PROBE(hrtimer_setup)
+{
+	hrtimer_setup(p, NULL, CLOCK_MONOTONIC, HRTIMER_MODE_REL);
+}
+
+#line 1 "HAVE_KTHREAD_RUN_WORKER"
+PROBE(kthread_run_worker)
+{
+	kthread_run_worker(0, "probe");
+}
+
+#line 1 "HAVE_GPIO_SET_RESULT"
+PROBE(gpio_set_result)
+{
+	struct gpio_chip *gc = p;
+
+	*(int *)p = gc->set(gc, 0, 0);
+}
+
+#line 1 "HAVE_DRM_ATOMIC_COMMIT"
+PROBE(drm_atomic_commit)
+{
+	*(size_t *)p = sizeof(struct drm_atomic_commit);
+}
+
+#line 1 "HAVE_DRM_PANEL_ALLOC"
+PROBE(drm_panel_alloc)
+{
+	__devm_drm_panel_alloc(p, 0, 0, NULL, 0);
+}
+
+#line 1 "HAVE_DRM_FBDEV_SHMEM_H"
+#if __has_include("drm/drm_fbdev_shmem.h")
+#include <drm/drm_fbdev_shmem.h>
+#else
+#error no such header
+#endif
+
+#line 1 "HAVE_DRM_FBDEV_SHMEM_OPS"
+#ifndef DRM_FBDEV_SHMEM_DRIVER_OPS
+#error no such macro
+#endif
+
+#line 1 "HAVE_DRM_FBDEV_GENERIC_H"
+#if !__has_include("drm/drm_fbdev_generic.h")
+#error no such header
+#endif
+
+#line 1 "MUST_FAIL"
+#error the compiler got this far
