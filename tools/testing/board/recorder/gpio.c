@@ -62,15 +62,19 @@ static __always_inline void write_lines(struct gpio_chip *chip, u64 mask, u64 bi
 		write_latch(rec, mask, bits);
 }
 
-static void recorder_set(struct gpio_chip *chip, unsigned int line, int value)
+static int recorder_set(struct gpio_chip *chip, unsigned int line, int value)
 {
 	write_lines(chip, BIT_ULL(line), (u64)!!value << line);
+	return 0;
 }
 
-static void recorder_set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
+static int recorder_set_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {
 	write_lines(chip, *mask, *bits);
+	return 0;
 }
+
+DEFINE_GPIO_SETTERS(install_setters, recorder_set, recorder_set_multiple)
 
 static int recorder_get_multiple(struct gpio_chip *chip, unsigned long *mask, unsigned long *bits)
 {
@@ -156,8 +160,7 @@ int recorder_add_gpio(struct recorder *rec)
 	chip->base = -1;
 	chip->ngpio = RECORDER_LINES;
 	chip->can_sleep = !device_property_read_u32(rec->dev, "rawlcd,sleep-us", &rec->access_us);
-	chip->set = recorder_set;
-	chip->set_multiple = recorder_set_multiple;
+	install_setters(chip);
 	chip->get = recorder_get;
 	chip->get_multiple = recorder_get_multiple;
 	chip->get_direction = recorder_get_direction;

@@ -198,8 +198,7 @@ int recorder_add_spi(struct recorder *rec)
 	spi->rec = rec;
 	spi->host = host;
 	init_waitqueue_head(&spi->released);
-	hrtimer_init(&spi->timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
-	spi->timer.function = transfer_timer;
+	hrtimer_setup(&spi->timer, transfer_timer, CLOCK_MONOTONIC, HRTIMER_MODE_ABS_HARD);
 
 	spi->max_transfer = U32_MAX;
 	if (!device_property_read_u32(dev, "rawlcd,spi-max-transfer", &spi->max_transfer))
