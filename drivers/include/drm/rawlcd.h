@@ -24,6 +24,7 @@
 
 struct backlight_device;
 struct drm_rect;
+struct fwnode_handle;
 struct gpio_desc;
 struct pinbus_player;
 struct platform_device;

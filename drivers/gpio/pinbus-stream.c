@@ -1,0 +1,195 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Pin bus: plays buffers as SPI transfers to a bridge with a word counter.
+ */
+
+#include <linux/device.h>
+#include <linux/export.h>
+#include <linux/gpio/spi-parallel.h>
+#include <linux/math64.h>
+#include <linux/sizes.h>
+
+#include "pinbus-internal.h"
+
+/* Buffers are physically contiguous, so keep them easy to find. */
+#define MAX_BUFFER_BYTES	(SZ_256K - PINBUS_SLACK)
+
+/* A clock on an ordinary line needs two bridge words for each of the caller's. */
+static unsigned int pinbus_stream_wire_bytes(const struct pinbus_player *player)
+{
+	return player->format.word_bytes * (player->format.free_clock ? 1 : 2);
+}
+
+static int pinbus_stream_set_clock(struct pinbus_player *player, u32 hz)
+{
+	unsigned int bits = 8 * pinbus_stream_wire_bytes(player);
+	int true_hz;
+
+	true_hz = spi_parallel_measure_clock(player->bus.bridge, hz);
+	if (true_hz < 0)
+		return dev_err_probe(player->bus.dev, true_hz, "cannot run the bridge at %u Hz\n",
+				     hz);
+
+	true_hz = max_t(int, true_hz, bits);
+	player->stream.hz = hz;
+	player->format.rate = true_hz / bits;
+	player->format.word_ns = div_u64((u64)NSEC_PER_SEC * bits, true_hz);
+
+	return 0;
+}
+
+/**
+ * pinbus_player_tune() - choose a streamed bus's clock
+ * @player: a player with no buffer queued
+ * @rate: the words per second that are needed
+ *
+ * SPI hosts round a clock down, some by as much as half. This finds the slowest
+ * clock that gives @rate, or else the fastest allowed. A paced bus is left alone.
+ *
+ * Return: 0, or a negative error code.
+ */
+int pinbus_player_tune(struct pinbus_player *player, u32 rate)
+{
+	u32 max_hz = player->stream.max_hz;
+	u64 hz;
+	int ret;
+
+	if (!player->format.streamed)
+		return 0;
+
+	hz = 8ULL * pinbus_stream_wire_bytes(player) * rate;
+	hz = max_t(u64, hz, spi_parallel_get_info(player->bus.bridge)->min_hz);
+
+	for (;; hz += hz / 32) {
+		ret = pinbus_stream_set_clock(player, min_t(u64, hz, max_hz));
+		/* Half a percent short is nearer than the host's next step up. */
+		if (ret || hz >= max_hz || player->format.rate >= rate - rate / 200)
+			return ret;
+	}
+}
+EXPORT_SYMBOL_GPL(pinbus_player_tune);
+
+static void pinbus_stream_release(void *bridge)
+{
+	spi_parallel_release(bridge);
+}
+
+static int pinbus_stream_init(struct pinbus_player *player)
+{
+	struct pinbus *bus = &player->bus;
+	const struct spi_parallel_info *info = spi_parallel_get_info(bus->bridge);
+	struct pinbus_format *format = &player->format;
+	unsigned int wire_bytes;
+	int ret;
+
+	ret = spi_parallel_claim(bus->bridge, bus->mask, bus->invert);
+	if (ret)
+		return dev_err_probe(bus->dev, ret,
+				     "%s is on a bridge that streams to another panel; give each its own\n",
+				     player->clock.name);
+
+	ret = devm_add_action_or_reset(bus->dev, pinbus_stream_release, bus->bridge);
+	if (ret)
+		return ret;
+
+	format->streamed = true;
+	format->word_bytes = info->word_bytes;
+	format->free_clock = bus->strobe;
+	wire_bytes = pinbus_stream_wire_bytes(player);
+	format->max_words = min_t(size_t, info->max_bytes, MAX_BUFFER_BYTES) / wire_bytes;
+
+	player->clock_bit = pinbus_player_word(player, BIT(player->clock.line));
+	player->stream.max_hz = min_t(u64, info->max_hz, div_u64(4ULL * wire_bytes * NSEC_PER_SEC,
+								 player->clock.half_ns));
+
+	return pinbus_stream_set_clock(player, player->stream.max_hz);
+}
+
+static void pinbus_stream_done(void *context, int status)
+{
+	struct pinbus_player *player = context;
+
+	if (!status)
+		atomic64_set(&player->progress, ktime_get());
+	pinbus_player_done(player, status);
+}
+
+static void pinbus_stream_free(void *buffer)
+{
+	spi_parallel_buffer_free(buffer);
+}
+
+static int pinbus_stream_prepare(struct pinbus_player *player)
+{
+	size_t size = player->program.buffer_words * pinbus_stream_wire_bytes(player);
+	struct spi_parallel_buffer *buffer;
+	int i, ret;
+
+	for (i = 0; i < PINBUS_BUFFERS; i++) {
+		buffer = spi_parallel_buffer_alloc(player->bus.bridge, size + PINBUS_SLACK,
+						   pinbus_stream_done, player);
+		if (!buffer)
+			return -ENOMEM;
+
+		ret = devm_add_action_or_reset(player->bus.dev, pinbus_stream_free, buffer);
+		if (ret)
+			return ret;
+
+		player->stream.buffers[i] = buffer;
+		player->data[i] = spi_parallel_buffer_data(buffer);
+	}
+
+	return 0;
+}
+
+/* In place, so from the end and without touching the bytes after each pair. */
+static __always_inline void pinbus_stream_double(const struct pinbus_player *player, void *data,
+						 unsigned int words, unsigned int bytes)
+{
+	while (words--) {
+		__le64 pair;
+		u32 halves[2];
+
+		pinbus_halves(player, pinbus_get(data + words * bytes, bytes), halves);
+		pair = cpu_to_le64((u64)halves[1] << 8 * bytes | halves[0]);
+		memcpy(data + 2 * words * bytes, &pair, 2 * bytes);
+	}
+}
+
+static int pinbus_stream_submit(struct pinbus_player *player, unsigned int slot,
+				unsigned int words)
+{
+	void *data = player->data[slot];
+	int ret;
+
+	/* A constant size turns each copy into one or two stores. */
+	switch (player->format.free_clock ? 0 : player->format.word_bytes) {
+	case 1:
+		pinbus_stream_double(player, data, words, 1);
+		break;
+	case 2:
+		pinbus_stream_double(player, data, words, 2);
+		break;
+	case 3:
+		pinbus_stream_double(player, data, words, 3);
+		break;
+	case 4:
+		pinbus_stream_double(player, data, words, 4);
+		break;
+	}
+
+	atomic_inc(&player->queued);
+	ret = spi_parallel_buffer_submit(player->stream.buffers[slot],
+					 words * pinbus_stream_wire_bytes(player),
+					 player->stream.hz);
+	if (ret)
+		atomic_dec(&player->queued);
+
+	return ret;
+}
+
+const struct pinbus_engine pinbus_stream_engine = {
+	.init = pinbus_stream_init,
+	.prepare = pinbus_stream_prepare,
+	.submit = pinbus_stream_submit,
+};
