@@ -1,0 +1,124 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * A scanned panel's DRM device, from registration to unplug.
+ */
+
+#include <linux/backlight.h>
+#include <linux/debugfs.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+
+#include <drm/clients/drm_client_setup.h>
+#include <drm/drm_atomic_helper.h>
+#include <drm/drm_drv.h>
+#include <drm/drm_fbdev_shmem.h>
+#include <drm/drm_file.h>
+#include <drm/drm_gem_shmem_helper.h>
+#include <drm/drm_modeset_helper.h>
+
+#include "rawlcd_internal.h"
+
+static void rawlcd_debugfs_init(struct drm_minor *minor)
+{
+	struct rawlcd *lcd = to_rawlcd(minor->dev);
+
+	debugfs_create_u64("frames", 0444, minor->debugfs_root, &lcd->scan.frames);
+	debugfs_create_atomic_t("stalls", 0444, minor->debugfs_root, &lcd->guard.stalls);
+	debugfs_create_atomic_t("errors", 0444, minor->debugfs_root, &lcd->guard.errors);
+}
+
+DEFINE_DRM_GEM_FOPS(rawlcd_fops);
+
+static const struct drm_driver rawlcd_driver = {
+	.driver_features = DRIVER_ATOMIC | DRIVER_GEM | DRIVER_MODESET,
+	.name = "rawlcd",
+	.desc = "Host-scanned LCD glass",
+	.major = 1,
+	.fops = &rawlcd_fops,
+	.debugfs_init = rawlcd_debugfs_init,
+	DRM_GEM_SHMEM_DRIVER_OPS,
+	DRM_FBDEV_SHMEM_DRIVER_OPS,
+};
+
+static void rawlcd_unregister(void *data)
+{
+	struct rawlcd *lcd = data;
+
+	/* The glass first, and without an allocation that could fail. */
+	rawlcd_scan_close(lcd);
+	drm_dev_unplug(&lcd->drm);
+	drm_atomic_helper_shutdown(&lcd->drm);
+}
+
+/**
+ * devm_rawlcd_register() - make a panel a DRM device
+ * @panel: the panel, complete, with its supplies off
+ *
+ * This should end the probe: the scan may start before it returns, and stops
+ * before any resource acquired earlier is released.
+ *
+ * Return: 0, or a negative error code.
+ */
+int devm_rawlcd_register(struct rawlcd_panel *panel)
+{
+	struct rawlcd *lcd;
+	int ret;
+
+	lcd = devm_drm_dev_alloc(panel->dev, &rawlcd_driver, struct rawlcd, drm);
+	if (IS_ERR(lcd))
+		return PTR_ERR(lcd);
+
+	lcd->panel = panel;
+	panel->lcd = lcd;
+	backlight_disable(panel->backlight);
+
+	ret = rawlcd_plan_init(&lcd->plan, panel) ?:
+	      rawlcd_picture_init(lcd) ?:
+	      rawlcd_guard_init(lcd) ?:
+	      rawlcd_scan_init(lcd) ?:
+	      rawlcd_kms_init(lcd) ?:
+	      drm_dev_register(&lcd->drm, 0) ?:
+	      devm_add_action_or_reset(panel->dev, rawlcd_unregister, lcd);
+	if (ret)
+		return ret;
+
+	drm_client_setup(&lcd->drm, NULL);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(devm_rawlcd_register);
+
+static struct rawlcd *dev_to_rawlcd(struct device *dev)
+{
+	struct rawlcd_panel *panel = dev_get_drvdata(dev);
+
+	return panel->lcd;
+}
+
+/**
+ * rawlcd_shutdown() - power a panel down for reboot or power-off
+ * @pdev: a registered panel's device
+ */
+void rawlcd_shutdown(struct platform_device *pdev)
+{
+	rawlcd_scan_close(dev_to_rawlcd(&pdev->dev));
+}
+EXPORT_SYMBOL_GPL(rawlcd_shutdown);
+
+static int rawlcd_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(&dev_to_rawlcd(dev)->drm);
+}
+
+static int rawlcd_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(&dev_to_rawlcd(dev)->drm);
+}
+
+const struct dev_pm_ops rawlcd_pm_ops = {
+	SYSTEM_SLEEP_PM_OPS(rawlcd_suspend, rawlcd_resume)
+};
+EXPORT_SYMBOL_GPL(rawlcd_pm_ops);
+
+MODULE_DESCRIPTION("KMS device and scanner for LCD glass without a controller");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,179 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Fits a chip's frame to a bus: the clock, the padding and the cuts.
+ */
+
+#include <linux/device.h>
+#include <linux/math64.h>
+#include <linux/pinbus.h>
+
+#include "rawlcd_internal.h"
+
+/* From the end of one SPI transfer to the start of the next: an interrupt and a wake-up. */
+#define GAP_NS		(15 * NSEC_PER_USEC)
+/* Beyond this a picture is no use, and switching it off would look like a hang. */
+#define MAX_FRAME_S	60
+
+static u64 words_in(u64 ns, u32 rate)
+{
+	return mul_u64_u32_div(ns, rate, NSEC_PER_SEC);
+}
+
+static u64 time_of(u64 words, u32 rate)
+{
+	return div_u64(words * NSEC_PER_SEC, rate);
+}
+
+/* Returns false if the host's transfers cannot hold a line. */
+static bool rawlcd_plan_bands(struct rawlcd_plan *plan, const struct rawlcd_layout *layout,
+			      const struct pinbus_format *format, u32 rate)
+{
+	unsigned int whole = layout->lines * layout->line_words + layout->tail_words;
+	unsigned int extra = max(layout->cut_words, layout->tail_words);
+	u64 room = words_in(RAWLCD_BAND_NS, rate);
+
+	/* On a very slow bus, cuts must not crowd out the picture. */
+	room = max_t(u64, room, 4 * extra + layout->line_words);
+	room = min_t(u64, room, format->max_words);
+
+	if (whole <= room) {
+		plan->bands = 1;
+		plan->band_words = whole;
+	} else if (room >= extra + layout->line_words) {
+		plan->bands = DIV_ROUND_UP(layout->lines, ((u32)room - extra) / layout->line_words);
+		plan->band_words = DIV_ROUND_UP(layout->lines, plan->bands) * layout->line_words +
+				   extra;
+	} else {
+		return false;
+	}
+
+	plan->frame_words = whole + (plan->bands - 1) * layout->cut_words;
+	plan->frame_ns = time_of(plan->frame_words, rate) + plan->bands * GAP_NS;
+
+	return true;
+}
+
+static u32 rawlcd_plan_rate(const struct rawlcd_plan *plan, u64 frame_ns)
+{
+	u64 wire_ns = frame_ns - min_t(u64, plan->bands * GAP_NS, frame_ns / 2);
+
+	return min_t(u64, DIV64_U64_ROUND_UP((u64)plan->frame_words * NSEC_PER_SEC, wire_ns),
+		     U32_MAX);
+}
+
+/* The host's clock may be too fast. Lengthen every line alike, and trim with the rest. */
+static void rawlcd_plan_pad(struct rawlcd_plan *plan, struct rawlcd_panel *panel,
+			    const struct pinbus_format *format)
+{
+	struct rawlcd_layout longer = panel->layout;
+	struct rawlcd_plan next = *plan;
+	unsigned int pad;
+
+	while (longer.line_words++, rawlcd_plan_bands(&next, &longer, format, format->rate) &&
+	       next.frame_ns <= panel->frame_ns) {
+		panel->layout = longer;
+		*plan = next;
+	}
+
+	if (plan->frame_ns >= panel->frame_ns)
+		return;
+
+	pad = min_t(u64, words_in(panel->frame_ns - plan->frame_ns, format->rate), longer.lines);
+	plan->pad_words = min(pad / plan->bands, format->max_words - plan->band_words);
+	plan->band_words += plan->pad_words;
+	plan->frame_words += plan->bands * plan->pad_words;
+	plan->frame_ns += time_of(plan->bands * plan->pad_words, format->rate);
+}
+
+static int rawlcd_plan_streamed(struct rawlcd_plan *plan, struct rawlcd_panel *panel,
+				const struct pinbus_format *format)
+{
+	struct rawlcd_layout *layout = &panel->layout;
+	u32 rate;
+	int ret;
+
+	/* A slower clock may need more cuts, and so more words: ask twice. */
+	if (!rawlcd_plan_bands(plan, layout, format, format->rate))
+		goto too_short;
+	rate = min(rawlcd_plan_rate(plan, panel->frame_ns), format->rate);
+	rawlcd_plan_bands(plan, layout, format, rate);
+
+	ret = pinbus_player_tune(panel->player, rawlcd_plan_rate(plan, panel->frame_ns));
+	if (ret)
+		return ret;
+
+	panel->funcs->layout(panel);
+	if (!rawlcd_plan_bands(plan, layout, format, format->rate))
+		goto too_short;
+
+	rawlcd_plan_pad(plan, panel, format);
+	plan->watchdog_ns = time_of(plan->band_words, format->rate);
+
+	return 0;
+
+too_short:
+	return dev_err_probe(panel->dev, -EINVAL,
+			     "the SPI host's transfers hold %u words, and this panel-timing needs %u; remove word-counter from the bridge\n",
+			     format->max_words,
+			     layout->line_words + max(layout->cut_words, layout->tail_words));
+}
+
+static void rawlcd_plan_paced(struct rawlcd_plan *plan, const struct rawlcd_panel *panel,
+			      const struct pinbus_format *format)
+{
+	const struct rawlcd_layout *layout = &panel->layout;
+	u64 line_ns = max(div_u64(panel->frame_ns, layout->lines),
+			  time_of(layout->line_words, format->rate));
+
+	/* The pacer may stretch a line to five times this. */
+	plan->line_ns = min_t(u64, line_ns, U32_MAX / 8);
+	plan->bands = DIV_ROUND_UP(layout->lines, max((u32)RAWLCD_BAND_NS / plan->line_ns, 1U));
+	plan->band_words = DIV_ROUND_UP(layout->lines, plan->bands) * layout->line_words;
+	plan->frame_words = layout->lines * layout->line_words;
+	plan->frame_ns = layout->lines * line_ns;
+	plan->watchdog_ns = line_ns;
+}
+
+static void rawlcd_plan_announce(const struct rawlcd_plan *plan, const struct rawlcd_panel *panel,
+				 const struct pinbus_format *format)
+{
+	u32 got = DIV64_U64_ROUND_CLOSEST(100ULL * NSEC_PER_SEC, plan->frame_ns);
+	u32 asked = DIV64_U64_ROUND_CLOSEST(100ULL * NSEC_PER_SEC, panel->frame_ns);
+	const char *how = format->streamed ? "streamed" : "paced by the CPU";
+
+	if (got >= asked - asked / 50)
+		dev_info(panel->dev, "%ux%u at %u.%02u Hz, %s\n", panel->width, panel->height,
+			 got / 100, got % 100, how);
+	else
+		dev_warn(panel->dev,
+			 "%ux%u at %u.%02u Hz, %s: the bus gives %u words/s, and %u.%02u Hz needs %u\n",
+			 panel->width, panel->height, got / 100, got % 100, how, format->rate,
+			 asked / 100, asked % 100, rawlcd_plan_rate(plan, panel->frame_ns));
+}
+
+int rawlcd_plan_init(struct rawlcd_plan *plan, struct rawlcd_panel *panel)
+{
+	const struct pinbus_format *format = pinbus_player_format(panel->player);
+	int ret = 0;
+
+	panel->funcs->layout(panel);
+
+	if (format->streamed)
+		ret = rawlcd_plan_streamed(plan, panel, format);
+	else
+		rawlcd_plan_paced(plan, panel, format);
+	if (ret)
+		return ret;
+
+	if (plan->frame_ns > (u64)MAX_FRAME_S * NSEC_PER_SEC)
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "panel-timing needs %llu s a frame on this bus, and the limit is %d s; use a faster bus\n",
+				     div_u64(plan->frame_ns, NSEC_PER_SEC), MAX_FRAME_S);
+
+	/* So far this holds the longest wait for progress in a sound scan. */
+	plan->watchdog_ns = max_t(u64, plan->watchdog_ns * 5 / 4, RAWLCD_WATCHDOG_NS);
+
+	rawlcd_plan_announce(plan, panel, format);
+
+	return 0;
+}
