@@ -1,0 +1,121 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+
+#ifndef NT7703_H
+#define NT7703_H
+
+#include <linux/bits.h>
+#include <linux/container_of.h>
+#include <linux/pinbus.h>
+
+#include <drm/rawlcd.h>
+
+/* The fast lines, as the player numbers them. */
+enum nt7703_line {
+	NT7703_DATA,
+	NT7703_LOWER_DATA = NT7703_DATA + 8,
+	NT7703_XCK = NT7703_LOWER_DATA + 8,
+	NT7703_LP,
+	NT7703_FLM,
+	NT7703_FR,
+	NT7703_LINES
+};
+
+/* A segment's drive level has this many bits; the store holds a plane for each. */
+#define NT7703_PLANES		4
+/* A plane of weight n is shown in n frames of a cycle. Odd cycles cannot lock to FR. */
+#define NT7703_MAX_CYCLE	((1 << NT7703_PLANES) - 1)
+/* The chips take segments eight at a time, also on a 4-bit bus. */
+#define NT7703_GROUP		8
+
+/**
+ * struct nt7703_masks - which segments show which plane, for one number of levels
+ * @cycle: frames in a cycle
+ * @lines: for each phase of the cycle, an array like a line of the store
+ */
+struct nt7703_masks {
+	unsigned int cycle;
+	unsigned long *lines;
+};
+
+/**
+ * struct nt7703 - an STN panel
+ * @panel: the scanner's part
+ * @format: the player's words
+ * @word: each fast line's bit in a word; 0 where it is not wired
+ * @bus_width: data lines, per half
+ * @halves: 2 for dual scan, else 1
+ * @channels: segments per pixel
+ * @negative: a driven segment is light
+ * @fr_lines: lines between inversions of FR; 0 for once a frame
+ * @rows: rows that the commons select, unconnected ones included
+ * @groups: groups of segments in a row, unconnected ones included
+ * @data_words: words that carry a row
+ * @data_longs: longs that hold them
+ * @drive: the drive level of each 8-bit intensity
+ * @spread: for each half, the words that carry each pattern of a group
+ * @levels: for each half, the levels of one row's segments while it is converted
+ * @clocks: a row's worth of clock pulses, with FR low and with FR high
+ * @blank: a line of the store with nothing driven
+ * @masks: for 4 and for 16 levels
+ * @grey_levels: as set in sysfs
+ * @frame_levels: as used in the frame being composed
+ * @vdd: logic supply
+ * @v0: drive supply
+ * @md: the bus-width pin, or NULL
+ * @md_value: its level
+ * @v0_min_uv: the lowest contrast setting
+ * @v0_max_uv: the highest; no more than @v0_min_uv if V0 is fixed
+ *
+ * A line of the store is %NT7703_PLANES planes, heaviest first. Each plane is a
+ * row's words in @data_longs longs, with data lines only.
+ */
+struct nt7703 {
+	struct rawlcd_panel panel;
+	const struct pinbus_format *format;
+	u32 word[NT7703_LINES];
+	unsigned int bus_width;
+	unsigned int halves;
+	unsigned int channels;
+	bool negative;
+	u32 fr_lines;
+
+	unsigned int rows;
+	unsigned int groups;
+	unsigned int data_words;
+	unsigned int data_longs;
+	u8 drive[256];
+	u64 spread[2][256];
+	u8 *levels[2];
+	unsigned long *clocks[2];
+	unsigned long *blank;
+	struct nt7703_masks masks[2];
+	unsigned int grey_levels;
+	unsigned int frame_levels;
+
+	struct regulator *vdd;
+	struct regulator *v0;
+	struct gpio_desc *md;
+	int md_value;
+	int v0_min_uv;
+	int v0_max_uv;
+};
+
+static inline struct nt7703 *to_nt7703(struct rawlcd_panel *panel)
+{
+	return container_of(panel, struct nt7703, panel);
+}
+
+int nt7703_pixels_init(struct nt7703 *nt);
+void nt7703_pack(const struct nt7703 *nt, void *line, unsigned int first, unsigned int end);
+void nt7703_convert(struct rawlcd_panel *panel, void *store, const struct rawlcd_source *source,
+		    const struct drm_rect *rect);
+
+int nt7703_wave_init(struct nt7703 *nt);
+void nt7703_layout(struct rawlcd_panel *panel);
+void *nt7703_compose(struct rawlcd_panel *panel, void *words, const void *store,
+		     const struct rawlcd_band *band);
+
+int nt7703_contrast_init(struct nt7703 *nt);
+extern const struct attribute_group *nt7703_groups[];
+
+#endif

@@ -1,0 +1,238 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * STN glass on cascades of Novatek NT7703 or NT7704: wiring and power.
+ */
+
+#include <linux/delay.h>
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/property.h>
+#include <linux/regulator/consumer.h>
+
+#include "nt7703.h"
+
+#define DEFAULT_HZ	70
+#define MAX_FR_LINES	1024
+/*
+ * The slower chip at its lowest VDD wants 51 ns for XCK high, XCK low, tSL and
+ * tLH. A 74x595's delay comes on top. Four of these also make tWLP, 250 ns.
+ */
+#define HALF_CLOCK_NS	80
+/* The sheets give no figures. These let the bias ladder's capacitors follow. */
+#define VDD_SETTLE_US	1000
+#define V0_SETTLE_US	20000
+
+/**
+ * struct nt7703_chip - what differs between the chips
+ * @md_high_width: the bus width that a high MD selects
+ */
+struct nt7703_chip {
+	unsigned int md_high_width;
+};
+
+static int nt7703_logic_on(struct rawlcd_panel *panel)
+{
+	struct nt7703 *nt = to_nt7703(panel);
+	int ret;
+
+	ret = regulator_enable(nt->vdd);
+	if (ret)
+		return ret;
+
+	fsleep(VDD_SETTLE_US);
+	gpiod_set_value_cansleep(nt->md, nt->md_value);
+
+	return 0;
+}
+
+static void nt7703_logic_off(struct rawlcd_panel *panel)
+{
+	struct nt7703 *nt = to_nt7703(panel);
+
+	/* V0 without VDD destroys the chips, so let it drain first. */
+	fsleep(V0_SETTLE_US);
+	gpiod_set_value_cansleep(nt->md, 0);
+	regulator_disable(nt->vdd);
+}
+
+static int nt7703_drive_on(struct rawlcd_panel *panel)
+{
+	int ret = regulator_enable(to_nt7703(panel)->v0);
+
+	if (!ret)
+		fsleep(V0_SETTLE_US);
+
+	return ret;
+}
+
+static void nt7703_drive_off(struct rawlcd_panel *panel)
+{
+	regulator_disable(to_nt7703(panel)->v0);
+}
+
+static const struct rawlcd_funcs nt7703_funcs = {
+	.layout = nt7703_layout,
+	.convert = nt7703_convert,
+	.compose = nt7703_compose,
+	.logic_on = nt7703_logic_on,
+	.logic_off = nt7703_logic_off,
+	.drive_on = nt7703_drive_on,
+	.drive_off = nt7703_drive_off,
+};
+
+static int nt7703_get_slow_line(struct device *dev, const char *name, struct gpio_desc **line,
+				int value)
+{
+	int ret = rawlcd_get_lines(dev, name, line, 0, 1);
+
+	if (ret <= 0)
+		return ret;
+
+	ret = gpiod_direction_output(*line, value);
+
+	return ret ? dev_err_probe(dev, ret, "cannot drive %s-gpios\n", name) : 0;
+}
+
+static int nt7703_get_data_lines(struct nt7703 *nt, struct gpio_desc **lines)
+{
+	struct device *dev = nt->panel.dev;
+	int upper, lower;
+
+	upper = rawlcd_get_lines(dev, "data", &lines[NT7703_DATA], 4, 8);
+	if (upper < 0)
+		return upper;
+	if (upper != 4 && upper != 8)
+		return dev_err_probe(dev, -EINVAL, "data-gpios has %d lines; give 4 or 8\n", upper);
+
+	lower = rawlcd_get_lines(dev, "lower-data", &lines[NT7703_LOWER_DATA], 0, 8);
+	if (lower < 0)
+		return lower;
+	if (lower && lower != upper)
+		return dev_err_probe(dev, -EINVAL,
+				     "lower-data-gpios has %d lines; give %d, as in data-gpios\n",
+				     lower, upper);
+	if (lower && nt->panel.height % 2)
+		return dev_err_probe(dev, -EINVAL,
+				     "vactive is %u; give an even number with lower-data-gpios\n",
+				     nt->panel.height);
+
+	nt->bus_width = upper;
+	nt->halves = lower ? 2 : 1;
+
+	return 0;
+}
+
+static int nt7703_get_player(struct nt7703 *nt)
+{
+	static const char * const names[] = { "xck", "lp", "flm", "fr" };
+	static const struct pinbus_clock clock = {
+		.name = "xck-gpios",
+		.line = NT7703_XCK,
+		.half_ns = HALF_CLOCK_NS,
+		/* Rows must be equal whatever they show. */
+		.busy_lines = GENMASK(NT7703_XCK - 1, NT7703_DATA),
+	};
+	struct gpio_desc *lines[NT7703_LINES] = { };
+	struct rawlcd_panel *panel = &nt->panel;
+	int i, ret;
+
+	ret = nt7703_get_data_lines(nt, lines);
+	for (i = NT7703_XCK; i < NT7703_LINES && ret >= 0; i++)
+		ret = rawlcd_get_lines(panel->dev, names[i - NT7703_XCK], &lines[i], i != NT7703_FR,
+				       1);
+	if (ret < 0)
+		return ret;
+
+	if (nt->fr_lines && !lines[NT7703_FR])
+		return dev_err_probe(panel->dev, -EINVAL,
+				     "novatek,fr-lines is %u, but fr-gpios is missing; give both or neither\n",
+				     nt->fr_lines);
+
+	panel->player = devm_pinbus_player_create(panel->dev, lines, NT7703_LINES, &clock);
+	if (IS_ERR(panel->player))
+		return PTR_ERR(panel->player);
+
+	nt->format = pinbus_player_format(panel->player);
+	for (i = 0; i < NT7703_LINES; i++)
+		nt->word[i] = pinbus_player_word(panel->player, BIT(i));
+
+	return 0;
+}
+
+static int nt7703_get_supply(struct device *dev, const char *name, struct regulator **supply)
+{
+	*supply = devm_regulator_get(dev, name);
+
+	return IS_ERR(*supply) ? dev_err_probe(dev, PTR_ERR(*supply), "cannot get %s-supply\n",
+					       name) : 0;
+}
+
+static int nt7703_probe(struct platform_device *pdev)
+{
+	const struct nt7703_chip *chip = device_get_match_data(&pdev->dev);
+	struct device *dev = &pdev->dev;
+	struct rawlcd_panel *panel;
+	struct nt7703 *nt;
+	int ret;
+
+	if (!chip)
+		return -ENODEV;
+
+	nt = devm_kzalloc(dev, sizeof(*nt), GFP_KERNEL);
+	if (!nt)
+		return -ENOMEM;
+
+	panel = &nt->panel;
+	panel->blank_name = "dispoff-gpios";
+	panel->blank_value = 1;
+	nt->channels = device_property_read_bool(dev, "novatek,color") ? 3 : 1;
+	nt->negative = device_property_read_bool(dev, "novatek,negative");
+	nt->grey_levels = 16;
+
+	ret = rawlcd_panel_init(panel, dev, &nt7703_funcs, DEFAULT_HZ);
+	if (!ret && device_property_present(dev, "novatek,fr-lines"))
+		ret = rawlcd_read_u32(dev, dev_fwnode(dev), "novatek,fr-lines", 1, MAX_FR_LINES,
+				      &nt->fr_lines);
+
+	ret = ret ?: nt7703_get_slow_line(dev, "dispoff", &panel->blank_gpio, panel->blank_value) ?:
+	      nt7703_get_slow_line(dev, "md", &nt->md, 0) ?:
+	      nt7703_get_supply(dev, "vdd", &nt->vdd) ?:
+	      nt7703_get_supply(dev, "v0", &nt->v0) ?:
+	      nt7703_contrast_init(nt) ?:
+	      nt7703_get_player(nt) ?:
+	      nt7703_pixels_init(nt) ?:
+	      nt7703_wave_init(nt);
+	if (ret)
+		return ret;
+
+	nt->md_value = nt->bus_width == chip->md_high_width;
+
+	return devm_rawlcd_register(panel);
+}
+
+static const struct nt7703_chip nt7703_chip = { .md_high_width = 8 };
+static const struct nt7703_chip nt7704_chip = { .md_high_width = 4 };
+
+static const struct of_device_id nt7703_of_match[] = {
+	{ .compatible = "novatek,nt7703", .data = &nt7703_chip },
+	{ .compatible = "novatek,nt7704", .data = &nt7704_chip },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, nt7703_of_match);
+
+static struct platform_driver nt7703_driver = {
+	.driver = {
+		.name = "nt7703",
+		.of_match_table = nt7703_of_match,
+		.dev_groups = nt7703_groups,
+		.pm = pm_sleep_ptr(&rawlcd_pm_ops),
+	},
+	.probe = nt7703_probe,
+	.shutdown = rawlcd_shutdown,
+};
+module_platform_driver(nt7703_driver);
+
+MODULE_DESCRIPTION("STN glass on Novatek NT7703 and NT7704 drivers");
+MODULE_LICENSE("GPL");

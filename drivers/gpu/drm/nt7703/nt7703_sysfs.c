@@ -1,0 +1,131 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * Grey levels and contrast.
+ */
+
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/regulator/consumer.h>
+#include <linux/sysfs.h>
+
+#include "nt7703.h"
+
+/* The operating range of V0. Its top is also the absolute maximum. */
+#define V0_MIN_UV	15000000
+#define V0_MAX_UV	30000000
+
+static struct nt7703 *dev_to_nt7703(struct device *dev)
+{
+	return to_nt7703(dev_get_drvdata(dev));
+}
+
+static ssize_t grey_levels_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%u\n", READ_ONCE(dev_to_nt7703(dev)->grey_levels));
+}
+
+static ssize_t grey_levels_store(struct device *dev, struct device_attribute *attr,
+				 const char *buf, size_t count)
+{
+	unsigned int levels;
+
+	if (kstrtouint(buf, 10, &levels) || (levels != 2 && levels != 4 && levels != 16))
+		return -EINVAL;
+
+	WRITE_ONCE(dev_to_nt7703(dev)->grey_levels, levels);
+
+	return count;
+}
+static DEVICE_ATTR_RW(grey_levels);
+
+static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	int uv = regulator_get_voltage(dev_to_nt7703(dev)->v0);
+
+	return uv < 0 ? uv : sysfs_emit(buf, "%d\n", uv / 1000);
+}
+
+static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
+			      const char *buf, size_t count)
+{
+	struct nt7703 *nt = dev_to_nt7703(dev);
+	int mv, ret;
+
+	ret = kstrtoint(buf, 10, &mv);
+	if (ret)
+		return ret;
+	if (mv < nt->v0_min_uv / 1000 || mv > nt->v0_max_uv / 1000)
+		return -ERANGE;
+
+	ret = regulator_set_voltage(nt->v0, max(mv * 1000, nt->v0_min_uv), nt->v0_max_uv);
+
+	return ret ?: count;
+}
+static DEVICE_ATTR_RW(contrast);
+
+static ssize_t contrast_min_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", dev_to_nt7703(dev)->v0_min_uv / 1000);
+}
+static DEVICE_ATTR_RO(contrast_min);
+
+static ssize_t contrast_max_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	return sysfs_emit(buf, "%d\n", dev_to_nt7703(dev)->v0_max_uv / 1000);
+}
+static DEVICE_ATTR_RO(contrast_max);
+
+static struct attribute *nt7703_attrs[] = {
+	&dev_attr_grey_levels.attr,
+	&dev_attr_contrast.attr,
+	&dev_attr_contrast_min.attr,
+	&dev_attr_contrast_max.attr,
+	NULL
+};
+
+static umode_t nt7703_attr_is_visible(struct kobject *kobj, struct attribute *attr, int index)
+{
+	struct nt7703 *nt = dev_to_nt7703(kobj_to_dev(kobj));
+
+	return attr == &dev_attr_grey_levels.attr || nt->v0_min_uv < nt->v0_max_uv ? attr->mode : 0;
+}
+
+static const struct attribute_group nt7703_group = {
+	.attrs = nt7703_attrs,
+	.is_visible = nt7703_attr_is_visible,
+};
+
+const struct attribute_group *nt7703_groups[] = { &nt7703_group, NULL };
+
+/* Finds the steps of V0 that the regulator, the board and the chip all allow. */
+int nt7703_contrast_init(struct nt7703 *nt)
+{
+	int i, uv, steps = regulator_count_voltages(nt->v0);
+
+	nt->v0_min_uv = V0_MAX_UV;
+	for (i = 0; i < steps; i++) {
+		uv = regulator_list_voltage(nt->v0, i);
+		if (uv < V0_MIN_UV || uv > V0_MAX_UV)
+			continue;
+		nt->v0_min_uv = min(nt->v0_min_uv, uv);
+		nt->v0_max_uv = max(nt->v0_max_uv, uv);
+	}
+
+	/* A PWM regulator has a range and no steps. The core can only say yes or no. */
+	for (uv = V0_MIN_UV; steps <= 0 && uv <= V0_MAX_UV; uv += 10000) {
+		if (regulator_is_supported_voltage(nt->v0, uv, uv) <= 0)
+			continue;
+		nt->v0_min_uv = min(nt->v0_min_uv, uv);
+		nt->v0_max_uv = uv;
+	}
+
+	/* A low reading is no harm: some modules multiply their supply themselves. */
+	uv = regulator_get_voltage(nt->v0);
+	if (uv > V0_MAX_UV &&
+	    (!nt->v0_max_uv || regulator_set_voltage(nt->v0, nt->v0_min_uv, nt->v0_max_uv)))
+		return dev_err_probe(nt->panel.dev, -EINVAL,
+				     "v0-supply gives %d mV, which destroys the chips; give %d to %d\n",
+				     uv / 1000, V0_MIN_UV / 1000, V0_MAX_UV / 1000);
+
+	return 0;
+}
