@@ -88,8 +88,8 @@ install: install-modules install-overlays install-tools ## install all of that
 
 install-modules: modules
 	rm -rf "$(DESTDIR)$(MODULE_DIR)"
-	cd "$(MODULE_BUILD)" && sed 's/\.k\?o$$/.ko/' modules.order | \
-		xargs install -D -m 644 -t "$(abspath $(DESTDIR)$(MODULE_DIR))"
+	(cd "$(MODULE_BUILD)" && sed 's/\.k\?o$$/.ko/' modules.order | xargs realpath) | \
+		xargs install -D -m 644 -t "$(DESTDIR)$(MODULE_DIR)"
 	$(call live,depmod $(RELEASE))
 
 install-overlays: overlays
