@@ -1,0 +1,47 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# Honours O (the build folder), CC, CPPFLAGS, CFLAGS, LDFLAGS, PKG_CONFIG, and for "install"
+# DESTDIR and PREFIX.
+
+O ?= $(CURDIR)/../../build/tools/lcdscope
+PREFIX ?= /usr/local
+PKG_CONFIG ?= pkg-config
+CFLAGS ?= -O2 -g
+
+packages := libpng libzip zlib
+flags = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. \
+	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
+	$(shell $(PKG_CONFIG) --cflags $(packages)) $(CPPFLAGS) $(CFLAGS)
+libraries = $(shell $(PKG_CONFIG) --libs $(packages)) -lm
+
+objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c input/*.c model/*.c output/*.c))
+synth_objects := $(patsubst %.c,$(O)/%.o,$(wildcard tests/synth*.c))
+
+.PHONY: all check install uninstall clean
+all: $(O)/lcdscope
+
+$(O)/lcdscope: $(objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(libraries)
+
+$(O)/synth: $(synth_objects)
+	$(CC) $(CFLAGS) $(LDFLAGS) -o $@ $^ $(libraries)
+
+$(O)/%.o: %.c
+	@mkdir -p $(@D)
+	$(CC) $(flags) -MMD -MP -c -o $@ $<
+
+check: $(O)/lcdscope
+	BIN=$(abspath $(O)) tests/run.sh
+
+install: $(O)/lcdscope
+	install -D -m 755 $(O)/lcdscope $(DESTDIR)$(PREFIX)/bin/lcdscope
+	install -D -m 644 lcdscope.1 $(DESTDIR)$(PREFIX)/share/man/man1/lcdscope.1
+
+uninstall:
+	$(RM) $(DESTDIR)$(PREFIX)/bin/lcdscope $(DESTDIR)$(PREFIX)/share/man/man1/lcdscope.1
+
+clean:
+	$(RM) $(O)/lcdscope $(O)/synth $(objects) $(synth_objects) $(dependencies)
+
+dependencies := $(objects:.o=.d) $(synth_objects:.o=.d)
+-include $(dependencies)

@@ -1,0 +1,18 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Finding the sample period of a capture that states only the times of its edges. */
+#ifndef LCDSCOPE_GRID_H
+#define LCDSCOPE_GRID_H
+
+#include "util.h"
+
+/* All zeros is the empty state. Gaps are in the file's own ticks. */
+struct grid {
+	uint64_t divisor;		/* of all gaps */
+	uint64_t gaps[32];		/* the shortest distinct ones, in order */
+	unsigned int count;
+};
+
+void grid_add(struct grid *grid, uint64_t gap);
+double grid_period(const struct grid *grid);
+
+#endif

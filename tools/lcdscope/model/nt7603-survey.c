@@ -1,0 +1,52 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Guessing the NT7603's state at the start of a capture that does not show its power coming on. */
+#include "model/nt7603.h"
+
+#define SURVEY_PULSES 64
+
+struct survey {
+	struct model model;
+	unsigned int pulses;
+	uint64_t first, last;
+	bool in_pulse;
+	int64_t last_time, last_gap;
+	/* Positive where pulses pair up from the first, negative where from the second. */
+	int phase;
+};
+
+/* Between bytes RS may change, and the wait is longer than between their halves. */
+static void survey_step(struct model *model, int64_t now, uint64_t old, uint64_t pins)
+{
+	struct survey *survey = container_of(model, struct survey, model);
+	int sign = survey->pulses % 2 ? -1 : 1;
+	int64_t gap = now - survey->last_time;
+
+	survey->in_pulse |= pins & ~old & E;
+	if (!(old & ~pins & E) || !survey->in_pulse)
+		return;
+	if (!survey->pulses)
+		survey->first = old;
+	else if ((old ^ survey->last) & (RS | RW))
+		survey->phase += SURVEY_PULSES * sign;
+	else if (survey->pulses > 1)
+		survey->phase += gap > survey->last_gap ? sign : -sign;
+	survey->last = old;
+	survey->last_time = now;
+	survey->last_gap = gap;
+	model->done = ++survey->pulses == SURVEY_PULSES;
+}
+
+/* A host that starts from reset begins with a function set. */
+enum start nt7603_survey(struct bench *bench)
+{
+	struct survey survey = { .model.step = survey_step };
+
+	if (bench->options->start)
+		return parse_choice("start", bench->options->start, "reset|ready|half");
+	if (!bench->source->rewindable)
+		return START_RESET;
+	bench_survey(bench, &survey.model);
+	if (!survey.pulses || (survey.first & (RS | RW | 0xe0)) == 0x20)
+		return START_RESET;
+	return survey.phase < 0 ? START_HALF : START_READY;
+}

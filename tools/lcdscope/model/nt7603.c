@@ -1,0 +1,414 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The NT7603 at its pins: bus cycles, nibbles, the busy time and power. */
+#include <stdlib.h>
+#include <string.h>
+
+#include "model/nt7603.h"
+
+/* The execution times hold at the typical oscillator frequency and scale with it. */
+#define TYPICAL_HZ	540e3
+#define SLOWEST_HZ	380e3
+#define SHORT_TIME	(40 * US)
+#define LONG_TIME	(1640 * US)
+#define POWER_ON_TIME	(30 * MS)
+
+#define DATA_NAMES(n) "DB" #n " D" #n " DATA" #n
+
+static const char * const pin_names[] = {
+	DATA_NAMES(0), DATA_NAMES(1), DATA_NAMES(2), DATA_NAMES(3),
+	DATA_NAMES(4), DATA_NAMES(5), DATA_NAMES(6), DATA_NAMES(7),
+	"RS A0 DC", "RW RNW", "E EN ENABLE", "BL BACKLIGHT", "VDD VCC",
+};
+
+/* The data lines have pull-ups. So has R/W, but a module without that wire grounds it. */
+static const struct pinout pinout = {
+	.names = pin_names, .count = ARRAY_SIZE(pin_names),
+	.idle_high = LOW_DATA | BL | VDD, .supplies = VDD | BL, .logic_supply = VDD,
+};
+
+enum injection { INJECT_STRAY, INJECT_LOST, INJECT_DIP };
+
+enum nt7603_limit {
+	E_CYCLE, E_HIGH, ADDRESS_SETUP_8, ADDRESS_SETUP_4, ADDRESS_HOLD, DATA_SETUP, DATA_HOLD,
+	BUSY_SHORT, BUSY_LONG, POWER_ON, POWER_OFF, LIMITS
+};
+
+struct counts {
+	uint64_t instructions, data_writes, reads, clears, e_pulses, rw_rises, resets, changes;
+	int64_t first_write, last_write, last_change;
+};
+
+/* What is reported: the state as it was at --to. */
+struct state {
+	struct nt7603_core core;
+	struct nt7603_view view;
+	struct counts counts;
+	bool has_nibble;
+	uint8_t written[DDRAM_SIZE];
+};
+
+struct nt7603 {
+	struct model model;
+	struct bench *bench;
+	struct nt7603_layout layout;
+	enum start start;
+	uint64_t data_pins;
+	struct state state, reported;
+	bool in_window, past_window;
+	FILE *log, *frames;
+
+	uint8_t nibble;
+	bool in_pulse, lose_pulse;
+	struct limit limit[LIMITS], *busy;
+	int64_t e_rise, e_fall, address_change, data_change, data_taken, busy_since;
+	int64_t power_on, power_off;
+
+	struct {
+		enum injection kind;
+		int64_t time;
+	} injections[MAX_REPEATS];
+	unsigned int injected;
+};
+
+static void record_view(struct nt7603 *chip, int64_t now)
+{
+	if (chip->log)
+		view_log(&chip->state.view, &chip->state.core, &chip->layout, chip->log, now);
+	if (chip->frames) {
+		struct picture picture = view_draw(&chip->state.view, &chip->layout, 255);
+
+		picture_put_ppm(&picture, chip->frames, now);
+		picture_free(&picture);
+	}
+}
+
+static void update_view(struct nt7603 *chip, int64_t now, uint64_t pins)
+{
+	struct state *state = &chip->state;
+	struct nt7603_view view;
+
+	view_build(&view, &state->core, &chip->layout, pins & BL);
+	if (!memcmp(&view, &state->view, sizeof(view)))
+		return;
+	state->view = view;
+	state->counts.changes++;
+	state->counts.last_change = now;
+	if (chip->in_window && !chip->past_window)
+		record_view(chip, now);
+}
+
+static void move_window(struct nt7603 *chip, int64_t now)
+{
+	const struct options *options = chip->bench->options;
+
+	if (!chip->in_window && now >= options->from) {
+		chip->in_window = true;
+		chip->state.counts = (struct counts){
+			.first_write = NEVER, .last_write = NEVER, .last_change = NEVER,
+		};
+		record_view(chip, max64(options->from, chip->bench->start));
+	}
+	if (!chip->past_window && now > options->to) {
+		chip->past_window = true;
+		chip->reported = chip->state;
+	}
+}
+
+static void reset(struct nt7603 *chip)
+{
+	core_reset(&chip->state.core);
+	chip->state.has_nibble = false;
+	chip->in_pulse = false;
+	chip->busy = NULL;
+}
+
+static void write_byte(struct nt7603 *chip, int64_t now, bool is_data, uint8_t byte)
+{
+	struct state *state = &chip->state;
+
+	if (is_data) {
+		core_write(&state->core, byte);
+		memmove(state->written, state->written + 1, DDRAM_SIZE - 1);
+		state->written[DDRAM_SIZE - 1] = byte;
+		state->counts.data_writes++;
+	} else {
+		core_instruction(&state->core, byte, now);
+		state->counts.instructions++;
+		state->counts.clears += byte == 0x01;
+	}
+	if (state->counts.first_write == NEVER)
+		state->counts.first_write = now;
+	state->counts.last_write = now;
+	chip->busy = &chip->limit[!is_data && byte && byte <= 0x03 ? BUSY_LONG : BUSY_SHORT];
+	chip->busy_since = now;
+}
+
+/* One pulse of E. A byte sent in two is of the kind that its second pulse says. */
+static void transfer(struct nt7603 *chip, int64_t now, uint64_t pins)
+{
+	struct state *state = &chip->state;
+	uint8_t byte = pins | (LOW_DATA & ~chip->data_pins);
+
+	if (now - chip->power_on < POWER_ON_TIME)
+		return;
+	/* With the oscillator unknown, the chip's own word that it is ready outranks the sheet. */
+	if ((pins & (RS | RW | BUSY_FLAG)) == RW && !state->has_nibble && !chip->bench->options->osc)
+		chip->busy = NULL;
+	if (!state->core.eight_bit) {
+		state->has_nibble = !state->has_nibble;
+		if (state->has_nibble) {
+			chip->nibble = byte & HIGH_DATA;
+			return;
+		}
+		byte = chip->nibble | byte >> 4;
+	}
+
+	if (!(pins & RW)) {
+		write_byte(chip, now, pins & RS, byte);
+	} else if (pins & RS) {
+		core_read(&state->core);
+		chip->busy = &chip->limit[BUSY_SHORT];
+		chip->busy_since = now;
+	}
+	state->counts.reads += !!(pins & RW);
+	update_view(chip, now, pins);
+}
+
+static struct limit *address_setup(struct nt7603 *chip)
+{
+	return &chip->limit[chip->state.core.eight_bit ? ADDRESS_SETUP_8 : ADDRESS_SETUP_4];
+}
+
+static void e_rises(struct nt7603 *chip, int64_t now, uint64_t pins)
+{
+	limit_check(&chip->limit[E_CYCLE], now, chip->e_rise);
+	limit_check(address_setup(chip), now, chip->address_change);
+	limit_check(&chip->limit[POWER_ON], now, chip->power_on);
+	/* Only the busy flag may be read while the chip works. */
+	if (chip->busy && (pins & (RS | RW)) != RW)
+		limit_check(chip->busy, now, chip->busy_since);
+	chip->e_rise = now;
+	chip->in_pulse = true;
+}
+
+static void e_falls(struct nt7603 *chip, int64_t now, uint64_t pins)
+{
+	limit_check(&chip->limit[E_HIGH], now, chip->e_rise);
+	chip->e_fall = now;
+	chip->in_pulse = false;
+	chip->state.counts.e_pulses++;
+	if (!(pins & RW)) {
+		limit_check(&chip->limit[DATA_SETUP], now, chip->data_change);
+		chip->data_taken = now;
+	}
+	if (!chip->lose_pulse)
+		transfer(chip, now, pins);
+	chip->lose_pulse = false;
+}
+
+static void step_bus(struct nt7603 *chip, int64_t now, uint64_t old, uint64_t pins)
+{
+	uint64_t changed = old ^ pins;
+
+	if (changed & old & E && chip->in_pulse)
+		e_falls(chip, now, old);
+	if (changed & chip->data_pins) {
+		limit_check(&chip->limit[DATA_HOLD], now, chip->data_taken);
+		chip->data_change = now;
+	}
+	if (changed & (RS | RW)) {
+		if (chip->in_pulse)
+			limit_check(address_setup(chip), chip->e_rise, now);
+		limit_check(&chip->limit[ADDRESS_HOLD], now, chip->e_fall);
+		chip->address_change = now;
+	}
+	if (changed & pins & E)
+		e_rises(chip, now, pins);
+}
+
+/* Let time pass with the pins unchanged. The injections are sorted. */
+static void advance(struct nt7603 *chip, int64_t until, uint64_t pins)
+{
+	for (; chip->injected < chip->bench->options->inject.count &&
+	     chip->injections[chip->injected].time <= until; chip->injected++) {
+		int64_t now = chip->injections[chip->injected].time;
+
+		move_window(chip, now);
+		switch (chip->injections[chip->injected].kind) {
+		case INJECT_STRAY:
+			if (pins & VDD)
+				transfer(chip, now, pins);
+			break;
+		case INJECT_LOST:
+			chip->lose_pulse = true;
+			break;
+		case INJECT_DIP:
+			reset(chip);
+			chip->power_on = now;
+			chip->state.counts.resets++;
+			update_view(chip, now, pins);
+		}
+	}
+	move_window(chip, until);
+}
+
+static void nt7603_step(struct model *model, int64_t now, uint64_t old, uint64_t pins)
+{
+	struct nt7603 *chip = container_of(model, struct nt7603, model);
+
+	advance(chip, now, old);
+	chip->state.counts.rw_rises += !!(pins & ~old & RW);
+	if (old & pins & VDD) {
+		step_bus(chip, now, old, pins);
+	} else if (pins & VDD) {
+		limit_check(&chip->limit[POWER_OFF], now, chip->power_off);
+		chip->power_on = now;
+		chip->state.counts.resets++;
+	} else {
+		if (old & VDD)
+			chip->power_off = now;
+		reset(chip);
+		bench_check_unpowered(chip->bench, now, pins);
+	}
+	if ((old ^ pins) & (VDD | BL))
+		update_view(chip, now, pins);
+}
+
+static void nt7603_start(struct model *model, int64_t now, uint64_t pins)
+{
+	struct nt7603 *chip = container_of(model, struct nt7603, model);
+	struct state *state = &chip->state;
+
+	reset(chip);
+	if (!(pins & VDD)) {
+		bench_check_unpowered(chip->bench, now, pins);
+	} else if (chip->start != START_RESET) {
+		state->core.eight_bit = chip->data_pins & LOW_DATA;
+		state->core.two_lines = chip->layout.size.y == 2 || chip->layout.split;
+		state->core.tall_font = chip->layout.cell_height == MAX_CELL_HEIGHT;
+		state->core.display = true;
+		state->has_nibble = chip->start == START_HALF && !state->core.eight_bit;
+	}
+	view_build(&state->view, &state->core, &chip->layout, pins & BL);
+}
+
+static struct nt7603_layout describe_glass(const struct options *options)
+{
+	bool tall = options->font && parse_choice("font", options->font, "5x8|5x10");
+	struct nt7603_layout layout = {
+		options->size.x ? options->size : (struct point){ 16, tall || options->split ? 1 : 2 },
+		options->split, tall ? MAX_CELL_HEIGHT : 8
+	};
+
+	if (layout.size.y > 2 || layout.size.x > DDRAM_SIZE / 2)
+		die("--size %dx%d: the glass is at most 40x2 characters", layout.size.x, layout.size.y);
+	if (layout.size.x == 32 && layout.size.y == 1 && !layout.split)
+		layout.split = 16;
+	if (layout.split && (layout.size.y != 1 || layout.split >= layout.size.x))
+		die("--split needs glass of one row, and a column inside it");
+	if (tall && (layout.size.y != 1 || layout.split))
+		die("--font 5x10 needs glass of one row that is not split");
+	if ((int)options->expect_row.count > layout.size.y)
+		die("--expect-row is given for more rows than the glass has");
+	return layout;
+}
+
+static void parse_injections(struct nt7603 *chip, const struct strings *list)
+{
+	for (unsigned int i = 0; i < list->count; i++) {
+		char *kind = copy_string(list->item[i]), *when = strchr(kind, '@');
+		unsigned int at = i;
+		int64_t time;
+
+		if (!when)
+			die("--inject %s: give KIND@TIME", kind);
+		*when++ = 0;
+		time = parse_time("inject", when);
+		for (; at && chip->injections[at - 1].time > time; at--)
+			chip->injections[at] = chip->injections[at - 1];
+		chip->injections[at].kind = parse_choice("inject", kind, "stray|lost|dip");
+		chip->injections[at].time = time;
+		free(kind);
+	}
+}
+
+static void init_limits(struct nt7603 *chip, const struct options *options)
+{
+	double slowness = TYPICAL_HZ / (options->osc ?: SLOWEST_HZ);
+	const struct limit sheet[LIMITS] = {
+		[E_CYCLE] = { "e-cycle", "E's cycle (tCYCE)", 500 * NS },
+		[E_HIGH] = { "e-high", "E high (tWHE)", 300 * NS, true },
+		[ADDRESS_SETUP_8] = { "address-setup", "RS and R/W before E (tAS, 8-bit)", 60 * NS },
+		[ADDRESS_SETUP_4] = { "address-setup", "RS and R/W before E (tAS, 4-bit)", 100 * NS },
+		[ADDRESS_HOLD] = { "address-hold", "RS and R/W after E falls (tAH)", 10 * NS },
+		[DATA_SETUP] = { "data-setup", "data before E falls (tDS)",
+				 (options->vdd >= 4.5 ? 100 : 150) * NS },
+		[DATA_HOLD] = { "data-hold", "data after E falls (tDHW)", 10 * NS },
+		[BUSY_SHORT] = { "busy", "the wait after an instruction (see --osc)",
+				 SHORT_TIME * slowness },
+		[BUSY_LONG] = { "busy", "the wait after clear or home (see --osc)",
+				LONG_TIME * slowness },
+		[POWER_ON] = { "power-on-wait", "the wait after power-on", POWER_ON_TIME },
+		[POWER_OFF] = { "power-off-time", "VDD off (tOFF)", MS },
+	};
+
+	limits_init(chip->limit, sheet, LIMITS);
+}
+
+static void report(const struct nt7603 *chip)
+{
+	const struct state *state = &chip->reported;
+	const struct options *options = chip->bench->options;
+	const struct counts *counts = &state->counts;
+
+	view_report(&state->view, &state->core, &chip->layout);
+	report_text("nibble-pending", state->has_nibble ? "yes" : "no");
+	report_text("start", (const char *[]){ "reset", "ready", "half" }[chip->start]);
+	report_count("instructions", counts->instructions);
+	report_count("data-writes", counts->data_writes);
+	report_count("reads", counts->reads);
+	report_count("clears", counts->clears);
+	report_count("e-pulses", counts->e_pulses);
+	report_count("rw-rises", counts->rw_rises);
+	report_count("resets", counts->resets);
+	report_count("changes", counts->changes);
+	report_time("first-write-ns", counts->first_write);
+	report_time("last-write-ns", counts->last_write);
+	report_time("last-change-ns", counts->last_change);
+	view_expect(&state->view, &chip->layout, options, state->written,
+		    min64(chip->bench->now, options->to));
+	view_save(&state->view, &chip->layout, options);
+}
+
+enum exit_code nt7603_run(const struct options *options)
+{
+	struct nt7603 chip = {
+		.model = { nt7603_start, nt7603_step }, .layout = describe_glass(options),
+		.e_rise = NEVER, .e_fall = NEVER, .address_change = NEVER, .data_change = NEVER,
+		.data_taken = NEVER, .power_on = NEVER, .power_off = NEVER,
+	};
+	struct bench *bench = bench_open(options, &pinout);
+	int bus = options->bus ?: bench->wiring.wired & BIT(0) ? 8 : 4;
+
+	chip.bench = bench;
+	chip.data_pins = bus == 8 ? HIGH_DATA | LOW_DATA : HIGH_DATA;
+	wiring_require(&bench->wiring, bench->source, RS | E | chip.data_pins);
+	parse_injections(&chip, &options->inject);
+	chip.start = nt7603_survey(bench);
+	init_limits(&chip, options);
+	reset(&chip);
+	view_build(&chip.state.view, &chip.state.core, &chip.layout, false);
+	chip.log = options->log ? create_file(options->log) : NULL;
+	chip.frames = options->frames ? create_file(options->frames) : NULL;
+
+	bench_run(bench, &chip.model);
+	advance(&chip, bench->now, bench->pins);
+	move_window(&chip, TIME_MAX + 1);
+	report(&chip);
+
+	if (chip.log)
+		close_file(chip.log, options->log);
+	if (chip.frames)
+		close_file(chip.frames, options->frames);
+	return bench_finish(bench);
+}

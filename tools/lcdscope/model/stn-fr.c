@@ -1,0 +1,122 @@
+// SPDX-License-Identifier: GPL-2.0-only
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+#include "model/stn-fr.h"
+
+void stn_fr_init(struct stn_fr *fr, const struct bench *bench, const struct stn_panel *panel)
+{
+	const char *option = bench->options->fr;
+
+	*fr = (struct stn_fr){
+		.origin = bench->wiring.wired & STN_FR ? FR_PIN : FR_UNKNOWN,
+		.rows = panel->rows, .scan_lines = panel->offset.y + panel->rows, .cycle = 1,
+		.row_runs = zalloc(panel->rows, sizeof(*fr->row_runs)),
+	};
+	if (option && !strcasecmp(option, "flm")) {
+		fr->origin = FR_ON_FLM;
+	} else if (option) {
+		fr->origin = FR_ON_LP;
+		fr->divisor = parse_int("fr", option, 1, 2 * MAX_SIDE);
+	}
+}
+
+void stn_fr_set(struct stn_fr *fr, int64_t now, bool high)
+{
+	fr->signed_time += fr->high ? now - fr->since : fr->since - now;
+	fr->since = now;
+	fr->high = high;
+}
+
+void stn_fr_latch_pulse(struct stn_fr *fr, int64_t now, bool flm)
+{
+	if (fr->origin == FR_ON_LP)
+		fr->divider = (fr->divider + 1) % fr->divisor;
+	if (fr->origin == FR_ON_LP ? !fr->divider : fr->origin != FR_PIN && flm)
+		stn_fr_set(fr, now, !fr->high);
+}
+
+int64_t stn_fr_take(struct stn_fr *fr, int64_t now)
+{
+	int64_t taken;
+
+	stn_fr_set(fr, now, fr->high);
+	taken = fr->signed_time;
+	fr->signed_time = 0;
+	return taken;
+}
+
+static void begin_run(struct stn_fr *fr, bool high, bool whole)
+{
+	fr->run_high = high;
+	fr->run_whole = whole;
+	fr->run_lines = 0;
+	fr->run_pulses = 0;
+	fr->run_frames = 0;
+}
+
+static void end_run(struct stn_fr *fr, bool measured)
+{
+	if (fr->run_lines < fr->rows)
+		fr->cycle = max64(fr->cycle, fr->run_pulses);
+	if (measured) {
+		range_add(&fr->lines, fr->run_lines);
+		range_add(&fr->pulses, fr->run_pulses);
+	}
+}
+
+/* Inverting every N lines may keep a row alike for N frames, but no longer. */
+static void check_row(struct stn_fr *fr, int64_t now, unsigned int row, bool high)
+{
+	int run = extend_run(&fr->row_runs[row], high);
+
+	if (run > max64(MAX_FRAMES_ALIKE, fr->cycle + 1))
+		fault("dc", now, "row %u had the same polarity in %d frames running", row, run);
+}
+
+void stn_fr_line(struct stn_fr *fr, int64_t now, const struct stn_line *line, bool measured)
+{
+	const struct common_cascade *commons = line->commons;
+	bool high = line->signed_ns >= 0;
+
+	if (fr->origin == FR_UNKNOWN)
+		return;
+	if (high != fr->run_high) {
+		if (fr->run_whole)
+			end_run(fr, measured);
+		begin_run(fr, high, fr->run_pulses);
+	}
+	fr->run_pulses++;
+	if (!line->full)
+		return;
+	fr->run_lines++;
+	fr->run_frames += commons->selected_count && !commons->selected[0];
+
+	/* Without FLM there are no frames to count. */
+	if (fr->run_frames > MAX_FRAMES_ALIKE || fr->run_lines > 8 * (fr->scan_lines + 8))
+		fault("fr-stuck", now, "FR has been %s for %" PRIu64 " lines", high ? "high" : "low",
+		      fr->run_lines);
+	else if (commons->selected_count)
+		check_row(fr, now, commons->selected[0], high);
+}
+
+void stn_fr_restart(struct stn_fr *fr)
+{
+	begin_run(fr, fr->high, false);
+	memset(fr->row_runs, 0, fr->rows * sizeof(*fr->row_runs));
+}
+
+void stn_fr_report(struct stn_fr *fr)
+{
+	bool any = fr->lines.count;
+
+	report_real("fr-lines-min", 0, any ? fr->lines.min : NAN);
+	report_real("fr-lines-max", 0, any ? fr->lines.max : NAN);
+	report_real("fr-pulses-min", 0, any ? fr->pulses.min : NAN);
+	report_real("fr-pulses-max", 0, any ? fr->pulses.max : NAN);
+	if (fr->origin == FR_UNKNOWN)
+		report_text("warning", "FR is not in the capture, so DC is not judged; see --fr");
+	free(fr->row_runs);
+}

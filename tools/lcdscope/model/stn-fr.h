@@ -1,0 +1,34 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* FR, the polarity of an STN panel's drive: where it comes from, and whether it alternates. */
+#ifndef LCDSCOPE_STN_FR_H
+#define LCDSCOPE_STN_FR_H
+
+#include "model/stn.h"
+
+struct stn_fr {
+	enum { FR_PIN, FR_ON_FLM, FR_ON_LP, FR_UNKNOWN } origin;
+	unsigned int divisor, divider, rows, scan_lines;
+	bool high;
+	int64_t since, signed_time;
+
+	/* The run of lines of one polarity that is in progress. @whole: its start was seen. */
+	bool run_high, run_whole;
+	uint64_t run_lines, run_pulses, run_frames;
+	struct range lines, pulses;
+	/* The longest run that is shorter than a frame, or 1. */
+	unsigned int cycle;
+	/* For each row, how many frames in a row had FR high (positive) or low. */
+	int *row_runs;
+};
+
+void stn_fr_init(struct stn_fr *fr, const struct bench *bench, const struct stn_panel *panel);
+void stn_fr_set(struct stn_fr *fr, int64_t now, bool high);
+void stn_fr_latch_pulse(struct stn_fr *fr, int64_t now, bool flm);
+/* The time with FR high less that with FR low, since the last call. */
+int64_t stn_fr_take(struct stn_fr *fr, int64_t now);
+void stn_fr_line(struct stn_fr *fr, int64_t now, const struct stn_line *line, bool measured);
+void stn_fr_restart(struct stn_fr *fr);
+/* Also frees. */
+void stn_fr_report(struct stn_fr *fr);
+
+#endif

@@ -1,0 +1,82 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* Guessing an STN panel's geometry from the first frames of a capture. */
+#include "model/stn.h"
+
+/* More than a host that cuts its frames into transfers sends in one frame. */
+#define ENOUGH_MARKERS 16
+
+struct survey {
+	struct model model;
+	uint64_t data_pins, moved, scanning;
+	bool in_line;
+	unsigned int markers;
+	int clocks, last_data_clock, line;
+	int seen_clocks, used_clocks, seen_lines, used_lines;
+};
+
+static void end_line(struct survey *survey, uint64_t pins)
+{
+	if (survey->in_line)
+		survey->seen_clocks = max64(survey->seen_clocks, survey->clocks);
+	if (survey->markers && 4 * survey->clocks >= 3 * survey->seen_clocks)
+		survey->seen_lines = max64(survey->seen_lines, survey->line + 1);
+
+	survey->line++;
+	if (pins & STN_FLM) {
+		survey->markers++;
+		survey->line = 0;
+	}
+	if (survey->markers && survey->last_data_clock) {
+		survey->used_clocks = max64(survey->used_clocks, survey->last_data_clock);
+		survey->used_lines = max64(survey->used_lines, survey->line + 1);
+	}
+	survey->in_line = true;
+	survey->clocks = 0;
+	survey->last_data_clock = 0;
+	survey->scanning = pins;
+	survey->model.done = survey->markers == ENOUGH_MARKERS || survey->line > 4 * MAX_SIDE;
+}
+
+static void survey_step(struct model *model, int64_t now, uint64_t old, uint64_t pins)
+{
+	struct survey *survey = container_of(model, struct survey, model);
+
+	survey->moved |= old ^ pins;
+	if (old & ~pins & STN_XCK && !(old & STN_LP) && survey->clocks < 4 * MAX_SIDE) {
+		survey->clocks++;
+		if (old & survey->data_pins)
+			survey->last_data_clock = survey->clocks;
+	}
+	if (old & ~pins & STN_LP)
+		end_line(survey, old);
+}
+
+void stn_survey(struct bench *bench, struct stn_panel *panel)
+{
+	const struct options *options = bench->options;
+	struct survey survey = { .model.step = survey_step };
+	int segments, rows;
+
+	if (!bench->source->rewindable)
+		die("the size cannot be detected in a pipe; give --size");
+	survey.data_pins = bench->wiring.wired & 0xffff & ~bench->wiring.tied_high;
+	bench_survey(bench, &survey.model);
+	if (survey.markers < 2 || !survey.seen_clocks)
+		die("%s: no whole frame (two FLM pulses, with XCK and LP) to measure; give --size",
+		    bench->source->path);
+
+	if (!options->bus && bench->wiring.wired & STN_MD)
+		panel->bus = stn_bus_of_md(options, survey.scanning);
+	else if (!options->bus && survey.moved & 0x0f && !(survey.moved & 0xf0))
+		panel->bus = 4;
+	if (survey.moved & 0xff00)
+		panel->halves = 2;
+
+	segments = likely_size((survey.used_clocks - 1) * panel->bus + 1 - panel->offset.x,
+			       survey.seen_clocks * panel->bus / 8 * 8 - panel->offset.x);
+	rows = likely_size(survey.used_lines - panel->offset.y, survey.seen_lines - panel->offset.y);
+	panel->size = (struct point){ segments / (options->color ? 3 : 1), rows * panel->halves };
+	if (min64(panel->size.x, panel->size.y) < 1 || max64(panel->size.x, panel->size.y) > MAX_SIDE)
+		die("%s: %d clocks a line and %d lines a frame fit no glass; give --size",
+		    bench->source->path, survey.seen_clocks, survey.seen_lines);
+}

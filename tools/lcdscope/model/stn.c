@@ -1,0 +1,307 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* An STN panel at its pins: power, the chips' clocks, and what becomes of each line. */
+#include <math.h>
+
+#include "model/stn-fr.h"
+
+#define DRIVE (STN_VDD | STN_V0 | STN_DISPOFF)
+
+#define DATA_NAMES(n)	"D" #n " UD" #n " DU" #n " DB" #n " DATA" #n
+#define LOWER_NAMES(n)	"LD" #n " DL" #n
+#define EIGHT(names) names(0), names(1), names(2), names(3), names(4), names(5), names(6), names(7)
+
+static const char * const pin_names[] = {
+	EIGHT(DATA_NAMES), EIGHT(LOWER_NAMES),
+	"XCK CL2 CP CP2 SCP XSCL CLK", "LP CL1 LOAD CP1 LATCH", "FLM FRAME S FRM YD EIO",
+	"FR M DF AC", "DISPOFF NDISPOFF DISPOFFN DOFF DISPON DISP", "MD", "VDD", "V0 VLCD VEE",
+};
+
+static const struct pinout pinout = {
+	.names = pin_names, .count = ARRAY_SIZE(pin_names),
+	.idle_high = DRIVE, .supplies = STN_VDD | STN_V0, .logic_supply = STN_VDD,
+};
+
+struct stn {
+	struct model model;
+	struct bench *bench;
+	struct stn_panel panel;
+	struct segment_cascade segments[2];
+	struct common_cascade commons;
+	struct stn_timing timing;
+	struct stn_fr fr;
+	struct stn_glass *glass;
+	struct frames frames;
+	struct stall stall;
+	bool nibbles;
+
+	/* The line since the last latch pulse. @whole_line: it began with one, under drive. */
+	bool whole_line;
+	int64_t line_start;
+	uint64_t line_words, clocks, needed_clocks;
+	/* The clocks that loaded the line latch, if they were most of a row but not all. */
+	uint64_t short_load;
+	int64_t shortest_row;
+
+	uint64_t driven_lines, frame_lines, seen_clocks, seen_lines, blankings;
+	int64_t driven_since, driven_time;
+};
+
+static bool is_driven(uint64_t pins)
+{
+	return (pins & DRIVE) == DRIVE;
+}
+
+static void end_frame(struct stn *stn, int64_t now, bool followed)
+{
+	bool keep = frames_end(&stn->frames, now, stn->line_words, followed);
+
+	stn_glass_end_frame(stn->glass, &stn->frames, keep);
+	if (keep && followed)
+		stn->seen_lines = stn->frame_lines;
+	stn->frame_lines = 0;
+}
+
+static bool loads_row(const struct stn *stn)
+{
+	return 4 * stn->clocks >= 3 * stn->needed_clocks;
+}
+
+/*
+ * A host may run the row token quickly over many rows, to hide a pause. A row's proper turn is
+ * told from those by the next row's loading, or else by lasting about as long as that takes.
+ */
+static bool is_full_length(struct stn *stn, int64_t length)
+{
+	if (loads_row(stn))
+		stn->shortest_row = min64(stn->shortest_row, length);
+	return 4 * length >= 3 * stn->shortest_row;
+}
+
+static void drive_row(struct stn *stn, int64_t now)
+{
+	unsigned int row = stn->commons.selected[0];
+
+	if (stn->commons.selected_count > stn->panel.halves)
+		fault("rows-overlap", stn->line_start,
+		      "rows %u and %u are selected together: FLM is too long or too frequent", row,
+		      stn->commons.selected[1]);
+	if (stn->short_load)
+		fault("short-row", stn->line_start,
+		      "row %u got %" PRIu64 " clocks and needs %" PRIu64 ", for whole bytes", row,
+		      stn->short_load, stn->needed_clocks);
+	if (!row) {
+		end_frame(stn, stn->line_start, true);
+		frames_begin(&stn->frames, stn->line_start, stn->line_words);
+	}
+	frames_row(&stn->frames, row, now, now - stn->line_start);
+}
+
+static void end_line(struct stn *stn, int64_t now, int64_t signed_time)
+{
+	int64_t length = now - stn->line_start;
+	struct stn_line line = {
+		stn->segments, &stn->commons, length / NS, signed_time / NS,
+		is_full_length(stn, length),
+	};
+	bool measured = stn->frames.measured;
+
+	stn->driven_lines++;
+	stn->seen_clocks = max64(stn->seen_clocks, stn->clocks);
+	if (line.full && stn->commons.selected_count)
+		drive_row(stn, now);
+	stn->frame_lines += line.full;
+	stn_fr_line(&stn->fr, now, &line, measured);
+	if (stn->frames.measured)
+		stn_glass_line(stn->glass, &line);
+}
+
+static void latch_pulse(struct stn *stn, int64_t now, uint64_t pins)
+{
+	int64_t signed_time = stn_fr_take(&stn->fr, now);
+	unsigned int bus = stn->nibbles ? 4 : 8;
+
+	if (stn->whole_line)
+		end_line(stn, now, signed_time);
+	stn->short_load = stn->whole_line && loads_row(stn) && stn->clocks < stn->needed_clocks ?
+			  stn->clocks : 0;
+
+	for (unsigned int half = 0; half < stn->panel.halves; half++) {
+		segments_latch(&stn->segments[half], &stn->panel);
+		if (!(pins & STN_DISPOFF))
+			segments_blank(&stn->segments[half]);
+	}
+	if (pins & STN_DISPOFF)
+		commons_shift(&stn->commons, &stn->panel, pins & STN_FLM);
+	stn_fr_latch_pulse(&stn->fr, now, pins & STN_FLM);
+
+	stn->whole_line = is_driven(pins);
+	stn->line_start = now;
+	stn->line_words = stn->bench->bridge.words;
+	stn->clocks = 0;
+	stall_mark(&stn->stall, now, stn->whole_line);
+	if (stn->whole_line && bus != stn->panel.bus)
+		fault("bus-width", now, "MD is %s, which selects %u bits on the %s, but %u are wired",
+		      pins & STN_MD ? "high" : "low", bus, stn->bench->options->name, stn->panel.bus);
+}
+
+static void set_drive(struct stn *stn, int64_t now, bool on)
+{
+	stall_mark(&stn->stall, now, on);
+	if (on) {
+		stn->driven_since = now;
+		stn_fr_restart(&stn->fr);
+		return;
+	}
+	stn->driven_time += now - stn->driven_since;
+	stn->whole_line = false;
+	end_frame(stn, now, false);
+}
+
+/* Section 7: VDD, DISPOFF asserted, V0, DISPOFF released; and the reverse. */
+static void check_power(const struct stn *stn, int64_t now, uint64_t pins)
+{
+	const struct bench *bench = stn->bench;
+
+	bench_check_order(bench, now, pins, STN_VDD, STN_V0);
+	if (!(pins & STN_VDD))
+		bench_check_unpowered(bench, now, pins);
+	else if (bench->wiring.wired & pins & ~bench->wiring.tied_high & STN_DISPOFF &&
+		 !(pins & STN_V0))
+		fault("power-order", now, "DISPOFF is released while V0 is off");
+}
+
+static void set_static_pins(struct stn *stn, int64_t now, uint64_t pins)
+{
+	check_power(stn, now, pins);
+	if (stn->bench->wiring.wired & STN_MD)
+		stn->nibbles = stn_bus_of_md(stn->bench->options, pins) == 4;
+	if (stn->fr.origin == FR_PIN)
+		stn_fr_set(&stn->fr, now, pins & STN_FR);
+	if (pins & STN_DISPOFF && pins & STN_VDD)
+		return;
+	commons_clear(&stn->commons);
+	for (unsigned int half = 0; half < stn->panel.halves; half++)
+		segments_blank(&stn->segments[half]);
+}
+
+static void stn_start(struct model *model, int64_t now, uint64_t pins)
+{
+	struct stn *stn = container_of(model, struct stn, model);
+
+	set_static_pins(stn, now, pins);
+	if (is_driven(pins))
+		set_drive(stn, now, true);
+}
+
+static void stn_step(struct model *model, int64_t now, uint64_t old, uint64_t pins)
+{
+	struct stn *stn = container_of(model, struct stn, model);
+	uint64_t fell = old & ~pins;
+
+	if (old & pins & STN_VDD) {
+		stn_timing_step(&stn->timing, now, old, pins);
+		if (fell & STN_XCK && !(old & STN_LP)) {
+			stn->clocks++;
+			segments_clock(&stn->segments[0], old, stn->nibbles);
+			if (stn->panel.halves == 2)
+				segments_clock(&stn->segments[1], old >> 8, stn->nibbles);
+		}
+		if (fell & STN_LP)
+			latch_pulse(stn, now, old);
+		if (!((old ^ pins) & (DRIVE | STN_MD | STN_FR)))
+			return;
+	}
+	if (is_driven(old) != is_driven(pins)) {
+		set_drive(stn, now, is_driven(pins));
+		stn->blankings += is_driven(old);
+	}
+	set_static_pins(stn, now, pins);
+}
+
+static uint64_t data_pins(const struct stn_panel *panel)
+{
+	return (BIT(panel->bus) - 1) * (panel->halves == 2 ? 0x101 : 1);
+}
+
+static struct stn_panel describe_panel(struct bench *bench)
+{
+	const struct options *options = bench->options;
+	struct stn_panel panel = {
+		.size = options->size, .offset = options->offset, .halves = options->dual ? 2 : 1,
+		.bus = options->bus ?: bench->wiring.wired & BIT(7) ? 8 : 4,
+		.chip_outputs = options->command == CMD_NT7703 ? 160 : 240,
+	};
+
+	wiring_require(&bench->wiring, bench->source, STN_XCK | STN_LP | STN_FLM);
+	if (!panel.size.x)
+		stn_survey(bench, &panel);
+	wiring_require(&bench->wiring, bench->source, data_pins(&panel));
+	if (panel.size.y % panel.halves)
+		die("--dual needs an even height, not %d", panel.size.y);
+	check_probe(options, panel.size);
+	panel.segments = panel.size.x * (options->color ? 3 : 1);
+	panel.rows = panel.size.y / panel.halves;
+	return panel;
+}
+
+static void report(struct stn *stn)
+{
+	const struct stn_panel *panel = &stn->panel;
+	const struct bench *bench = stn->bench;
+	unsigned int words_per_clock = bench->wiring.on_outputs & STN_XCK ? 2 : 1;
+	unsigned int lines = panel->offset.y + panel->rows;
+
+	printf("size: %dx%d\n", panel->size.x, panel->size.y);
+	report_text("size-from", bench->options->size.x ? "option" : "capture");
+	report_count("bus", panel->bus);
+	printf("chips: %u segment, %u common\n", stn->segments[0].chip_count * panel->halves,
+	       DIV_ROUND_UP(stn->commons.count, 2));
+	report_count("seen-clocks-per-line", stn->seen_clocks);
+	report_real("seen-lines-per-frame", 0, stn->seen_lines ?: NAN);
+	frames_report(&stn->frames, bench->now,
+		      words_per_clock * panel->rows * DIV_ROUND_UP(panel->segments, panel->bus));
+	stn_glass_report(stn->glass, &stn->frames, stn->fr.origin == FR_UNKNOWN ? 0 : stn->fr.cycle);
+	stn_fr_report(&stn->fr);
+	report_real("stall-ms", 3, (double)stn->stall.longest / MS);
+	report_real("driven-ms", 3, (double)stn->driven_time / MS);
+	report_count("blankings", stn->blankings);
+	report_text("driven-at-end", is_driven(bench->pins) ? "yes" : "no");
+
+	/* Quick runs add pulses, so allow several frames' worth. */
+	if (!stn->frames.whole_count && stn->driven_lines > 3 * (stn->blankings + 1) * (lines + 8))
+		fault("no-frame", bench->now,
+		      "no whole frame in %" PRIu64 " lines of up to %" PRIu64
+		      " clocks; the glass needs %u lines of %" PRIu64 " after each FLM",
+		      stn->driven_lines, stn->seen_clocks, lines, stn->needed_clocks);
+}
+
+enum exit_code stn_run(const struct options *options)
+{
+	struct stn stn = {
+		.model = { stn_start, stn_step }, .bench = bench_open(options, &pinout),
+		.stall = { "stall", "the glass was driven with no latch pulse", options->max_stall },
+		.shortest_row = TIME_MAX,
+	};
+	const struct stn_panel *panel = &stn.panel;
+
+	stn.panel = describe_panel(stn.bench);
+	stn.nibbles = panel->bus == 4;
+	stn.needed_clocks = DIV_ROUND_UP(panel->offset.x + panel->segments, 8) * 8 / panel->bus;
+	for (unsigned int half = 0; half < panel->halves; half++)
+		segments_init(&stn.segments[half], panel);
+	commons_init(&stn.commons, panel);
+	stn_timing_init(&stn.timing, options, data_pins(panel));
+	stn_fr_init(&stn.fr, stn.bench, panel);
+	frames_init(&stn.frames, options, panel->rows);
+	stn.glass = stn_glass_new(options, panel);
+
+	bench_run(stn.bench, &stn.model);
+	if (is_driven(stn.bench->pins))
+		set_drive(&stn, stn.bench->now, false);
+	report(&stn);
+
+	for (unsigned int half = 0; half < panel->halves; half++)
+		segments_free(&stn.segments[half]);
+	commons_free(&stn.commons);
+	return bench_finish(stn.bench);
+}

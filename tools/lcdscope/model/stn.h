@@ -1,0 +1,144 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A passive-matrix panel: cascades of NT7703 or NT7704, and the glass between them. */
+#ifndef LCDSCOPE_STN_H
+#define LCDSCOPE_STN_H
+
+#include "bench.h"
+#include "model/frames.h"
+
+/* Pin bits. D0-D7 are bits 0-7, and the lower half's LD0-LD7 are bits 8-15. */
+#define STN_XCK		BIT(16)
+#define STN_LP		BIT(17)
+#define STN_FLM		BIT(18)
+#define STN_FR		BIT(19)
+#define STN_DISPOFF	BIT(20)
+#define STN_MD		BIT(21)
+#define STN_VDD		BIT(22)
+#define STN_V0		BIT(23)
+
+/* Columns and rows are counted in shift order. The straps act where the picture is drawn. */
+struct stn_panel {
+	struct point size;
+	unsigned int segments, rows;	/* connected, in each half */
+	unsigned int halves, bus, chip_outputs;
+	struct point offset;
+};
+
+#define STN_MAX_CHIP_BYTES 30
+
+/* One chip in segment mode. Bit 7 of byte 0 is the first output that it fills. */
+struct segment_chip {
+	uint8_t data_latch[STN_MAX_CHIP_BYTES], line_latch[STN_MAX_CHIP_BYTES];
+	unsigned int bytes_taken;
+};
+
+struct segment_cascade {
+	struct segment_chip *chips;
+	unsigned int chip_count, chip_bytes;
+	unsigned int enabled;		/* the chip that the enable chain has reached */
+	bool has_nibble;
+	uint8_t nibble;
+	/* The connected segments whose line latch is set. */
+	uint16_t *on;
+	unsigned int on_count;
+};
+
+void segments_init(struct segment_cascade *cascade, const struct stn_panel *panel);
+void segments_latch(struct segment_cascade *cascade, const struct stn_panel *panel);
+void segments_blank(struct segment_cascade *cascade);
+void segments_free(struct segment_cascade *cascade);
+
+/* XCK fell with LP low. Data reaches the latch 8 bits at a time, so a lone nibble never does. */
+static inline void segments_clock(struct segment_cascade *cascade, uint8_t data, bool nibbles)
+{
+	struct segment_chip *chip = &cascade->chips[cascade->enabled];
+
+	if (nibbles) {
+		cascade->has_nibble = !cascade->has_nibble;
+		if (cascade->has_nibble) {
+			cascade->nibble = data << 4;
+			return;
+		}
+		data = cascade->nibble | (data & 15);
+	}
+	if (cascade->enabled == cascade->chip_count)
+		return;
+	chip->data_latch[chip->bytes_taken++] = data;
+	cascade->enabled += chip->bytes_taken == cascade->chip_bytes;
+}
+
+/*
+ * Chips in common mode. Each is two shift registers of 80 or 120 stages. A register takes the
+ * output of the one before it, except where a half of the glass begins: there it takes FLM, on
+ * EIO or, in the middle of a chip, on D7 in dual mode.
+ */
+struct common_register {
+	uint64_t low, high;
+};
+
+struct common_cascade {
+	struct common_register *registers;
+	unsigned int count, per_half, stages;
+	/* The connected rows that are selected; the lower half's are numbered after the upper's. */
+	uint16_t *selected;
+	unsigned int selected_count;
+};
+
+void commons_init(struct common_cascade *cascade, const struct stn_panel *panel);
+void commons_shift(struct common_cascade *cascade, const struct stn_panel *panel, bool flm);
+void commons_clear(struct common_cascade *cascade);
+void commons_free(struct common_cascade *cascade);
+
+/**
+ * struct stn_line - what the glass got between two latch pulses
+ * @segments: each half's segment drivers
+ * @commons: the common drivers
+ * @length_ns: for how long
+ * @signed_ns: the time with FR high less the time with FR low
+ * @full: a row's proper turn, not a step of a quick run through the rows
+ */
+struct stn_line {
+	const struct segment_cascade *segments;
+	const struct common_cascade *commons;
+	int64_t length_ns, signed_ns;
+	bool full;
+};
+
+struct stn_glass;
+
+struct stn_glass *stn_glass_new(const struct options *options, const struct stn_panel *panel);
+void stn_glass_line(struct stn_glass *glass, const struct stn_line *line);
+/* The lines since the last call were a frame of the window if @keep; otherwise forget them. */
+void stn_glass_end_frame(struct stn_glass *glass, const struct frames *frames, bool keep);
+/*
+ * @fr_cycle: frames for which a good FR pattern may leave a row unbalanced; 0 if FR is unknown.
+ * Also writes the pictures and frees the glass.
+ */
+void stn_glass_report(struct stn_glass *glass, const struct frames *frames, unsigned int fr_cycle);
+
+/* Fill in the size and the bus width from the capture. */
+void stn_survey(struct bench *bench, struct stn_panel *panel);
+
+/* MD high selects 8 bits on the NT7703, but 4 on the NT7704. */
+static inline unsigned int stn_bus_of_md(const struct options *options, uint64_t pins)
+{
+	return !!(pins & STN_MD) == (options->command == CMD_NT7703) ? 8 : 4;
+}
+
+enum stn_limit {
+	XCK_PERIOD, XCK_HIGH, XCK_LOW, STN_DATA_SETUP, STN_DATA_HOLD, LP_HIGH, XCK_TO_LP,
+	LP_RISE_TO_XCK, LP_FALL_TO_XCK_FALL, LP_FALL_TO_XCK_RISE, LP_PERIOD, FLM_SETUP, FLM_HOLD,
+	DISPOFF_LOW, DISPOFF_REMOVAL, STN_LIMITS
+};
+
+struct stn_timing {
+	struct limit limit[STN_LIMITS];
+	uint64_t data_pins;
+	int64_t xck_rise, xck_fall, data_change, data_taken, lp_rise, lp_fall, flm_change;
+	int64_t dispoff_fall, dispoff_rise;
+};
+
+void stn_timing_init(struct stn_timing *timing, const struct options *options, uint64_t data_pins);
+void stn_timing_step(struct stn_timing *timing, int64_t now, uint64_t old, uint64_t pins);
+
+#endif

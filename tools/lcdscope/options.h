@@ -1,0 +1,64 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* The command line. Options describe the hardware and what to report, never the host's driver. */
+#ifndef LCDSCOPE_OPTIONS_H
+#define LCDSCOPE_OPTIONS_H
+
+#include "util.h"
+
+#define MAX_SIDE	4096
+#define MAX_REPEATS	64
+
+enum command { CMD_NT7703, CMD_NT7704, CMD_UPD16710, CMD_NT7603, CMD_EXPORT };
+
+struct point {
+	int x, y;
+};
+
+struct strings {
+	const char *item[MAX_REPEATS];
+	unsigned int count;
+};
+
+/* Zero, or -1 where zero is a value, stands for an option that was not given. */
+struct options {
+	enum command command;
+	const char *name, *input;
+
+	struct strings map, ignore, output;
+	const char *frames, *vcd, *expect;
+	int64_t from, to, max_stall;
+	int count, scale, tolerance;
+	double sample_rate, max_dc;
+	bool margins, progress;
+	struct point probe;
+
+	int registers;
+	bool counter;
+	int64_t counter_delay, latch_delay, sclk_pulse;
+
+	struct point size, offset;
+	double vdd;
+	int bus;
+	bool negative, flip_h, flip_v;
+
+	bool dual, color, analog;
+	const char *fr;
+	double bias;
+
+	int outputs;
+	const char *gamma;
+	double vcom;
+	int64_t settle, gate_pulse, gate_setup, gate_hold, gate_on, gate_off;
+
+	int split;
+	double osc;
+	const char *font, *start, *log;
+	struct strings inject, expect_row;
+};
+
+void options_parse(struct options *options, int argc, char **argv);
+int64_t parse_time(const char *option, const char *text);
+int parse_int(const char *option, const char *text, int min, int max);
+int parse_choice(const char *option, const char *text, const char *choices);
+
+#endif
