@@ -493,16 +493,12 @@ static int spi_parallel_get_direction(struct gpio_chip *chip, unsigned int line)
 	return GPIO_LINE_DIRECTION_OUT;
 }
 
-static int spi_parallel_init_valid_mask(struct gpio_chip *chip, unsigned long *valid,
-					unsigned int count)
+/* A short chain leaves a hole below the strobe. */
+static int spi_parallel_request(struct gpio_chip *chip, unsigned int line)
 {
-	struct spi_parallel *bridge = container_of(chip, struct spi_parallel, chip);
-	unsigned int wired = 8 * bridge->info.word_bytes;
+	struct spi_parallel *bridge = gpiochip_get_data(chip);
 
-	if (bridge->info.counter)
-		bitmap_clear(valid, wired, SPI_PARALLEL_STROBE - wired);
-
-	return 0;
+	return line < 8 * bridge->info.word_bytes || line == SPI_PARALLEL_STROBE ? 0 : -EINVAL;
 }
 
 /**
@@ -625,7 +621,7 @@ static int spi_parallel_probe(struct spi_device *spi)
 	chip->base = -1;
 	chip->ngpio = bridge->info.counter ? SPI_PARALLEL_STROBE + 1 : 8 * bridge->info.word_bytes;
 	chip->can_sleep = true;
-	chip->init_valid_mask = spi_parallel_init_valid_mask;
+	chip->request = spi_parallel_request;
 	chip->get_direction = spi_parallel_get_direction;
 	chip->direction_output = spi_parallel_set;
 	chip->get = spi_parallel_get;
