@@ -106,6 +106,8 @@ static inline struct nt7703 *to_nt7703(struct rawlcd_panel *panel)
 }
 
 int nt7703_pixels_init(struct nt7703 *nt);
+void nt7703_quantise(const struct nt7703 *nt, u8 *levels, const u32 *pixels, unsigned int x,
+		     unsigned int count);
 void nt7703_pack(const struct nt7703 *nt, void *line, unsigned int first, unsigned int end);
 void nt7703_convert(struct rawlcd_panel *panel, void *store, const struct rawlcd_source *source,
 		    const struct drm_rect *rect);

@@ -4,6 +4,7 @@
  * frame costs only a choice between planes.
  */
 
+#include <kunit/visibility.h>
 #include <linux/device.h>
 #include <linux/minmax.h>
 #include <linux/sched.h>
@@ -28,8 +29,9 @@ static unsigned int nt7703_output(const struct nt7703 *nt, unsigned int segment)
 	       (panel->flip_h ? panel->width * nt->channels - 1 - segment : segment);
 }
 
-static void nt7703_quantise(const struct nt7703 *nt, u8 *levels, const u32 *pixels,
-			    unsigned int x, unsigned int count)
+/* Turns @count pixels, from column @x on, into the drive levels of their segments. */
+void nt7703_quantise(const struct nt7703 *nt, u8 *levels, const u32 *pixels, unsigned int x,
+		     unsigned int count)
 {
 	const u32 *end = pixels + count;
 	const u8 *drive = nt->drive;
@@ -51,6 +53,7 @@ static void nt7703_quantise(const struct nt7703 *nt, u8 *levels, const u32 *pixe
 		levels[2 * step] = drive[pixel & 0xff];
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_quantise);
 
 /* Gathers one bit from each of eight levels, the first level's on top. */
 static inline u8 nt7703_gather(const u8 *levels, unsigned int bit)
@@ -84,6 +87,7 @@ void nt7703_pack(const struct nt7703 *nt, void *line, unsigned int first, unsign
 		put_unaligned_le64(after, pos);
 	}
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_pack);
 
 void nt7703_convert(struct rawlcd_panel *panel, void *store, const struct rawlcd_source *source,
 		    const struct drm_rect *rect)
@@ -154,3 +158,4 @@ int nt7703_pixels_init(struct nt7703 *nt)
 
 	return 0;
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_pixels_init);

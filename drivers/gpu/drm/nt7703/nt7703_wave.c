@@ -7,6 +7,7 @@
  * row is selected.
  */
 
+#include <kunit/visibility.h>
 #include <linux/bitops.h>
 #include <linux/device.h>
 #include <linux/math64.h>
@@ -211,6 +212,7 @@ void *nt7703_compose(struct rawlcd_panel *panel, void *words, const void *store,
 
 	return pen.pos;
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_compose);
 
 void nt7703_layout(struct rawlcd_panel *panel)
 {
@@ -226,6 +228,7 @@ void nt7703_layout(struct rawlcd_panel *panel)
 	layout->tail_words = 4;
 	layout->cut_words = 2 * layout->line_words + 4 * nt->rows + layout->tail_words;
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_layout);
 
 /*
  * The frames of a cycle show the planes in the order of a ruler's marks, which
@@ -280,3 +283,4 @@ int nt7703_wave_init(struct nt7703 *nt)
 	return nt7703_masks_init(nt, &nt->masks[0], 3) ?:
 	       nt7703_masks_init(nt, &nt->masks[1], NT7703_MAX_CYCLE);
 }
+EXPORT_SYMBOL_IF_KUNIT(nt7703_wave_init);
