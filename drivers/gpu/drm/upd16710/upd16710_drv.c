@@ -1,0 +1,95 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * TFT glass with NEC uPD16710 source drivers, either scanned by the host or,
+ * where its node has a port, fed by a parallel RGB output.
+ */
+
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/of_graph.h>
+#include <linux/platform_device.h>
+#include <linux/pm.h>
+#include <linux/property.h>
+
+#include <drm/rawlcd.h>
+
+#include "upd16710_drv.h"
+#include "upd16710_timing.h"
+
+#define GATE_DEFAULT_NS		1000
+
+static int read_time(struct device *dev, const char *name, u32 min, u32 fallback, u32 *ns)
+{
+	*ns = fallback;
+
+	return rawlcd_read_u32(dev, dev_fwnode(dev), name, min, UPD16710_MAX_TIME_NS, ns);
+}
+
+static int read_glass(struct device *dev, struct upd16710_glass *glass)
+{
+	return read_time(dev, "nec,gate-clock-pulse-ns", 0, GATE_DEFAULT_NS, &glass->ckv_pulse) ?:
+	       read_time(dev, "nec,gate-start-setup-ns", 0, GATE_DEFAULT_NS, &glass->stv_setup) ?:
+	       read_time(dev, "nec,gate-start-hold-ns", 0, GATE_DEFAULT_NS, &glass->stv_hold) ?:
+	       read_time(dev, "nec,gate-off-delay-ns", 0, GATE_DEFAULT_NS, &glass->gate_off) ?:
+	       read_time(dev, "nec,output-settle-ns", UPD16710_SETTLE_NS, UPD16710_SETTLE_NS,
+			 &glass->settle);
+}
+
+static bool has_port(struct device *dev)
+{
+	return of_graph_is_present(dev->of_node);
+}
+
+static int upd16710_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct upd16710_glass glass;
+	int ret;
+
+	ret = read_glass(dev, &glass);
+	if (ret)
+		return ret;
+
+	return has_port(dev) ? upd16710_rgb_probe(dev, &glass) : upd16710_scan_probe(dev, &glass);
+}
+
+static void upd16710_shutdown(struct platform_device *pdev)
+{
+	if (has_port(&pdev->dev))
+		upd16710_rgb_shutdown(&pdev->dev);
+	else
+		rawlcd_shutdown(pdev);
+}
+
+/* A DRM panel is switched off and on by its host. */
+static int upd16710_suspend(struct device *dev)
+{
+	return has_port(dev) ? 0 : rawlcd_pm_ops.suspend(dev);
+}
+
+static int upd16710_resume(struct device *dev)
+{
+	return has_port(dev) ? 0 : rawlcd_pm_ops.resume(dev);
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(upd16710_pm_ops, upd16710_suspend, upd16710_resume);
+
+static const struct of_device_id upd16710_of_match[] = {
+	{ .compatible = "nec,upd16710" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, upd16710_of_match);
+
+static struct platform_driver upd16710_driver = {
+	.probe = upd16710_probe,
+	.shutdown = upd16710_shutdown,
+	.driver = {
+		.name = "upd16710",
+		.of_match_table = upd16710_of_match,
+		.pm = pm_sleep_ptr(&upd16710_pm_ops),
+	},
+};
+module_platform_driver(upd16710_driver);
+
+MODULE_DESCRIPTION("TFT glass with NEC uPD16710 source drivers");
+MODULE_LICENSE("GPL");

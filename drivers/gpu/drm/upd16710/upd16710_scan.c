@@ -1,0 +1,205 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* uPD16710 glass that the host scans, over GPIO lines or an SPI-to-parallel bridge. */
+
+#include <linux/bits.h>
+#include <linux/device.h>
+#include <linux/pinbus.h>
+#include <linux/property.h>
+#include <linux/sched.h>
+
+#include <drm/drm_rect.h>
+#include <drm/rawlcd.h>
+
+#include "upd16710_drv.h"
+#include "upd16710_power.h"
+#include "upd16710_wave.h"
+
+#define DEFAULT_HZ	60
+
+/*
+ * Neighbouring pixels of a photograph differ in about two lines of each colour.
+ * The CPU's rate is planned for that; a row's time does not show on a TFT.
+ */
+#define BUSY_LINES	(0x3 | 0x3 << UPD16710_BITS | 0x3 << 2 * UPD16710_BITS)
+
+struct upd16710_scan {
+	struct rawlcd_panel panel;
+	struct upd16710_glass glass;
+	struct upd16710_power power;
+	struct upd16710_wave wave;
+};
+
+static struct upd16710_scan *to_scan(struct rawlcd_panel *panel)
+{
+	return container_of(panel, struct upd16710_scan, panel);
+}
+
+/* An open gate only goes on charging its row, so a cut between transfers costs no words. */
+static void upd16710_scan_layout(struct rawlcd_panel *panel)
+{
+	const struct pinbus_format *format = pinbus_player_format(panel->player);
+	const u32 pixel_ns = format->streamed ? format->word_ns : 2 * UPD16710_HALF_CLK_NS;
+	struct upd16710_scan *scan = to_scan(panel);
+
+	upd16710_plan_trailer(&scan->wave.trailer, &scan->glass, format->word_ns,
+			      (u64)(1 + panel->x_offset + panel->width) * pixel_ns);
+
+	panel->layout = (struct rawlcd_layout){
+		.lines = panel->y_offset + panel->height + 1,
+		.line_words = upd16710_line_words(&scan->wave),
+	};
+}
+
+static void upd16710_scan_convert(struct rawlcd_panel *panel, void *store,
+				  const struct rawlcd_source *source, const struct drm_rect *rect)
+{
+	const unsigned int count = drm_rect_width(rect);
+	int y;
+
+	for (y = rect->y1; y < rect->y2; y++) {
+		upd16710_convert(&to_scan(panel)->wave, store + y * panel->store_pitch,
+				 rawlcd_fetch(source, y, rect->x1, count), rect->x1, count);
+		cond_resched();
+	}
+}
+
+/* Return: the stored row that @line loads, or NULL if it has none. */
+static const void *row_of_line(const struct rawlcd_panel *panel, const void *store,
+			       unsigned int line)
+{
+	unsigned int y = line - panel->y_offset;
+
+	if (!store || line < panel->y_offset || y >= panel->height)
+		return NULL;
+
+	return store + (panel->flip_v ? panel->height - 1 - y : y) * panel->store_pitch;
+}
+
+static void *upd16710_scan_compose(struct rawlcd_panel *panel, void *words, const void *store,
+				   const struct rawlcd_band *band)
+{
+	const struct rawlcd_layout *layout = &panel->layout;
+	unsigned int line;
+
+	for (line = band->first; line < band->first + band->count; line++) {
+		words = upd16710_compose_line(&to_scan(panel)->wave, words,
+					      row_of_line(panel, store, line),
+					      upd16710_polarity(band->frame, line, layout->lines),
+					      line == 0, layout->line_words);
+		cond_resched();
+	}
+
+	return words;
+}
+
+static int upd16710_scan_logic_on(struct rawlcd_panel *panel)
+{
+	return upd16710_logic_on(&to_scan(panel)->power);
+}
+
+static void upd16710_scan_logic_off(struct rawlcd_panel *panel)
+{
+	upd16710_logic_off(&to_scan(panel)->power);
+}
+
+static int upd16710_scan_drive_on(struct rawlcd_panel *panel)
+{
+	return upd16710_drive_on(&to_scan(panel)->power);
+}
+
+static void upd16710_scan_drive_off(struct rawlcd_panel *panel)
+{
+	upd16710_drive_off(&to_scan(panel)->power);
+}
+
+static const struct rawlcd_funcs upd16710_scan_funcs = {
+	.layout = upd16710_scan_layout,
+	.convert = upd16710_scan_convert,
+	.compose = upd16710_scan_compose,
+	.logic_on = upd16710_scan_logic_on,
+	.logic_off = upd16710_scan_logic_off,
+	.drive_on = upd16710_scan_drive_on,
+	.drive_off = upd16710_scan_drive_off,
+};
+
+static int get_player(struct rawlcd_panel *panel)
+{
+	static const char * const names[UPD16710_LINES] = {
+		[UPD16710_CLK] = "clk",
+		[UPD16710_STH] = "sth",
+		[UPD16710_STB] = "stb",
+		[UPD16710_POL] = "pol",
+		[UPD16710_STV] = "gate-start",
+		[UPD16710_CKV] = "gate-clock",
+	};
+	static const struct pinbus_clock clock = {
+		.name = "clk-gpios",
+		.line = UPD16710_CLK,
+		.rising = true,
+		.half_ns = UPD16710_HALF_CLK_NS,
+		.busy_lines = BUSY_LINES,
+	};
+	struct gpio_desc *lines[UPD16710_LINES];
+	int i, ret;
+
+	ret = rawlcd_get_lines(panel->dev, "data", lines, UPD16710_DATA_LINES, UPD16710_DATA_LINES);
+	for (i = UPD16710_DATA_LINES; i < UPD16710_LINES && ret >= 0; i++)
+		ret = rawlcd_get_lines(panel->dev, names[i], &lines[i], 1, 1);
+	if (ret < 0)
+		return ret;
+
+	panel->player = devm_pinbus_player_create(panel->dev, lines, UPD16710_LINES, &clock);
+
+	return PTR_ERR_OR_ZERO(panel->player);
+}
+
+static void init_wave(struct upd16710_scan *scan)
+{
+	const struct rawlcd_panel *panel = &scan->panel;
+	const struct pinbus_format *format = pinbus_player_format(panel->player);
+	struct upd16710_wave *wave = &scan->wave;
+	unsigned int i;
+
+	wave->word_bytes = format->word_bytes;
+	wave->hold = format->hold;
+	wave->width = panel->width;
+	wave->x_offset = panel->x_offset;
+	wave->flip = panel->flip_h;
+	for (i = 0; i < UPD16710_LINES; i++)
+		wave->bit[i] = pinbus_player_word(panel->player, BIT(i));
+
+	upd16710_wave_init(wave, scan->power.negative, scan->power.negative && scan->power.pol2);
+}
+
+int upd16710_scan_probe(struct device *dev, const struct upd16710_glass *glass)
+{
+	struct upd16710_scan *scan;
+	struct rawlcd_panel *panel;
+	int ret;
+
+	if (device_property_present(dev, "discharge-gpios"))
+		return dev_err_probe(dev, -EINVAL,
+				     "discharge-gpios needs a port; a scan discharges the glass itself\n");
+
+	scan = devm_kzalloc(dev, sizeof(*scan), GFP_KERNEL);
+	if (!scan)
+		return -ENOMEM;
+
+	panel = &scan->panel;
+	scan->glass = *glass;
+
+	ret = rawlcd_panel_init(panel, dev, &upd16710_scan_funcs, DEFAULT_HZ) ?:
+	      upd16710_power_init(&scan->power, dev) ?: get_player(panel);
+	if (ret)
+		return ret;
+
+	init_wave(scan);
+
+	panel->blank_gpio = scan->power.oe;
+	panel->blank_name = "gate-enable-gpios";
+	panel->discharge = true;
+	panel->store_lines = panel->height;
+	panel->store_pitch = panel->width * scan->wave.word_bytes;
+
+	return devm_rawlcd_register(panel);
+}
