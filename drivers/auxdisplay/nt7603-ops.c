@@ -1,0 +1,223 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The NT7603's charlcd operations. They only edit the screen in memory.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/string.h>
+
+#include "nt7603.h"
+
+static struct nt7603 *nt7603_begin_edit(struct charlcd *lcd)
+{
+	struct nt7603 *nt = lcd->drvdata;
+
+	mutex_lock(&nt->text_lock);
+
+	return nt;
+}
+
+static void nt7603_end_edit(struct nt7603 *nt)
+{
+	/* The kernel's core does not say when a write has ended. */
+	if (!CHARLCD_STREAM_OPS)
+		nt7603_update_soon(nt);
+	mutex_unlock(&nt->text_lock);
+}
+
+DEFINE_CLASS(nt7603_edit, struct nt7603 *, nt7603_end_edit(_T), nt7603_begin_edit(lcd),
+	     struct charlcd *lcd)
+
+static void nt7603_report_position(struct charlcd *lcd, const struct nt7603_page *page)
+{
+	lcd->addr.x = page->x;
+	lcd->addr.y = page->y;
+}
+
+static int nt7603_print(struct charlcd *lcd, int c)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+	struct nt7603_page *page = &nt->text.page;
+	unsigned int x = page->x;
+
+	/* The time matters only to a byte that may start a character. */
+	nt7603_text_put(&nt->text, c, c & 0x80 ? ktime_get() : 0);
+
+	/* The kernel's core drops bytes once the row is full, even the rest of a character. */
+	if (!CHARLCD_STREAM_OPS && nt->text.utf8.missing && page->x == lcd->width) {
+		lcd->addr.x = page->x - 1;
+		return 1;
+	}
+	/* It also blanks rows in loops that ignore the result, so a plain step is left to it. */
+	if (!CHARLCD_STREAM_OPS && page->x == x + 1)
+		return 0;
+
+	nt7603_report_position(lcd, page);
+
+	return 1;
+}
+
+static int nt7603_gotoxy(struct charlcd *lcd, unsigned int x, unsigned int y)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	/* The kernel's core pulls the cursor back from a full row, but not its column. */
+	if (lcd->addr.x == lcd->width && x == lcd->width - 1)
+		return 0;
+	nt7603_text_goto(&nt->text, lcd->addr.x, lcd->addr.y);
+
+	return 0;
+}
+
+static int nt7603_home(struct charlcd *lcd)
+{
+	return nt7603_gotoxy(lcd, 0, 0);
+}
+
+static int nt7603_shift_cursor(struct charlcd *lcd, enum charlcd_shift_dir dir)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+	unsigned int x = nt->text.page.x;
+
+	if (dir == CHARLCD_SHIFT_LEFT && x)
+		x--;
+	else if (dir == CHARLCD_SHIFT_RIGHT && x < lcd->width)
+		x++;
+	nt7603_text_goto(&nt->text, x, lcd->addr.y);
+	lcd->addr.x = x;
+
+	return 1;
+}
+
+static int nt7603_clear_display(struct charlcd *lcd)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt7603_text_clear(&nt->text, ktime_get());
+
+	return 0;
+}
+
+static int nt7603_init_display(struct charlcd *lcd)
+{
+	/* This calls back into nt7603_backlight(). */
+	charlcd_backlight(lcd, CHARLCD_OFF);
+
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt7603_text_reset(&nt->text, ktime_get());
+	nt7603_report_position(lcd, &nt->text.page);
+	nt->repair_due = true;
+
+	return 0;
+}
+
+static int nt7603_shift_display(struct charlcd *lcd, enum charlcd_shift_dir dir)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.shift += dir == CHARLCD_SHIFT_LEFT ? 1 : NT7603_DDRAM_SIZE - 1;
+	nt->text.shift %= NT7603_DDRAM_SIZE;
+
+	return 0;
+}
+
+static void nt7603_backlight(struct charlcd *lcd, enum charlcd_onoff on)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.mode.backlight = on == CHARLCD_ON;
+}
+
+static int nt7603_display(struct charlcd *lcd, enum charlcd_onoff on)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.mode.display = on == CHARLCD_ON;
+
+	return 0;
+}
+
+static int nt7603_cursor(struct charlcd *lcd, enum charlcd_onoff on)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.mode.cursor = on == CHARLCD_ON;
+
+	return 0;
+}
+
+static int nt7603_blink(struct charlcd *lcd, enum charlcd_onoff on)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.mode.blink = on == CHARLCD_ON;
+
+	return 0;
+}
+
+static int nt7603_fontsize(struct charlcd *lcd, enum charlcd_fontsize size)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt->text.mode.tall = size == CHARLCD_FONTSIZE_LARGE;
+
+	return 0;
+}
+
+static int nt7603_lines(struct charlcd *lcd, enum charlcd_lines lines)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	/* A split row is one line to the program and two to the chip. */
+	nt->text.mode.two_lines = lines == CHARLCD_LINES_2 || nt->text.layout.split;
+
+	return 0;
+}
+
+static int nt7603_redefine_char(struct charlcd *lcd, char *esc)
+{
+	if (!strchr(esc, ';'))
+		return 0;
+
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt7603_text_define(&nt->text, esc + 1);
+
+	return 1;
+}
+
+const struct charlcd_ops nt7603_ops = {
+	.backlight	= nt7603_backlight,
+	.print		= nt7603_print,
+	.gotoxy		= nt7603_gotoxy,
+	.home		= nt7603_home,
+	.clear_display	= nt7603_clear_display,
+	.init_display	= nt7603_init_display,
+	.shift_cursor	= nt7603_shift_cursor,
+	.shift_display	= nt7603_shift_display,
+	.display	= nt7603_display,
+	.cursor		= nt7603_cursor,
+	.blink		= nt7603_blink,
+	.fontsize	= nt7603_fontsize,
+	.lines		= nt7603_lines,
+	.redefine_char	= nt7603_redefine_char,
+};
+
+static void nt7603_newline(struct charlcd *lcd)
+{
+	CLASS(nt7603_edit, nt)(lcd);
+
+	nt7603_text_newline(&nt->text);
+	nt7603_report_position(lcd, &nt->text.page);
+}
+
+static int nt7603_sync(struct charlcd *lcd, bool all)
+{
+	return nt7603_update(lcd->drvdata, all);
+}
+
+const struct charlcd_stream_ops nt7603_stream_ops = {
+	.newline	= nt7603_newline,
+	.sync		= nt7603_sync,
+};

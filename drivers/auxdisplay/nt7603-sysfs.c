@@ -1,0 +1,166 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The NT7603's attributes; see Documentation/ABI/testing/sysfs-driver-nt7603.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/kstrtox.h>
+#include <linux/string.h>
+#include <linux/sysfs.h>
+
+#include "nt7603.h"
+
+#define MIN_REPAIR_MS	100
+#define MAX_REPAIR_MS	(24 * 60 * 60 * MSEC_PER_SEC)
+
+static const char * const nt7603_charsets[] = {
+	[NT7603_CHARSET_AUTO] = "auto",
+	[NT7603_CHARSET_RAW] = "raw",
+	[NT7603_CHARSET_UTF8] = "utf-8",
+};
+
+static ssize_t charset_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->text_lock);
+
+	return sysfs_emit(buf, "%s\n", nt7603_charsets[nt->text.charset]);
+}
+
+static ssize_t charset_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			     size_t count)
+{
+	int charset = sysfs_match_string(nt7603_charsets, buf);
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	if (charset < 0)
+		return charset;
+
+	guard(mutex)(&nt->text_lock);
+
+	if (charset == NT7603_CHARSET_RAW)
+		nt7603_text_settle(&nt->text);
+	nt->text.charset = charset;
+
+	return count;
+}
+static DEVICE_ATTR_RW(charset);
+
+static ssize_t text_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->text_lock);
+
+	return nt7603_render_utf8(&nt->text, buf);
+}
+static DEVICE_ATTR_RO(text);
+
+static ssize_t columns_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", nt->text.layout.width);
+}
+static DEVICE_ATTR_RO(columns);
+
+static ssize_t rows_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	return sysfs_emit(buf, "%u\n", nt->text.layout.height);
+}
+static DEVICE_ATTR_RO(rows);
+
+static ssize_t timing_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->chip_lock);
+
+	return sysfs_emit(buf, "%s\n", nt->chip.bus.busy_mask ? "polled" : "timed");
+}
+static DEVICE_ATTR_RO(timing);
+
+static ssize_t repair_interval_ms_show(struct device *dev, struct device_attribute *attr,
+				       char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->text_lock);
+
+	return sysfs_emit(buf, "%u\n", nt->repair_ms);
+}
+
+static ssize_t repair_interval_ms_store(struct device *dev, struct device_attribute *attr,
+					const char *buf, size_t count)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+	unsigned int ms;
+	int ret;
+
+	ret = kstrtouint(buf, 10, &ms);
+	if (ret)
+		return ret;
+	if (ms && (ms < MIN_REPAIR_MS || ms > MAX_REPAIR_MS))
+		return -ERANGE;
+
+	guard(mutex)(&nt->text_lock);
+
+	nt->repair_ms = ms;
+	nt7603_schedule_repair(nt);
+
+	return count;
+}
+static DEVICE_ATTR_RW(repair_interval_ms);
+
+static bool *nt7603_flow_switch(struct nt7603 *nt, const struct device_attribute *attr)
+{
+	return strcmp(attr->attr.name, "wrap") ? &nt->text.scroll : &nt->text.wrap;
+}
+
+static ssize_t flow_show(struct device *dev, struct device_attribute *attr, char *buf)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->text_lock);
+
+	return sysfs_emit(buf, "%d\n", *nt7603_flow_switch(nt, attr));
+}
+
+static ssize_t flow_store(struct device *dev, struct device_attribute *attr, const char *buf,
+			  size_t count)
+{
+	struct nt7603 *nt = dev_get_drvdata(dev);
+
+	guard(mutex)(&nt->text_lock);
+
+	return kstrtobool(buf, nt7603_flow_switch(nt, attr)) ?: count;
+}
+
+static struct device_attribute dev_attr_wrap = __ATTR(wrap, 0644, flow_show, flow_store);
+static struct device_attribute dev_attr_scroll = __ATTR(scroll, 0644, flow_show, flow_store);
+
+static struct attribute *nt7603_attrs[] = {
+	&dev_attr_charset.attr,
+	&dev_attr_text.attr,
+	&dev_attr_columns.attr,
+	&dev_attr_rows.attr,
+	&dev_attr_timing.attr,
+	&dev_attr_repair_interval_ms.attr,
+	/* The kernel's core cuts rows and handles newlines itself: its list ends here. */
+	CHARLCD_STREAM_OPS ? &dev_attr_wrap.attr : NULL,
+	&dev_attr_scroll.attr,
+	NULL
+};
+
+static const struct attribute_group nt7603_group = {
+	.attrs = nt7603_attrs,
+};
+
+const struct attribute_group *nt7603_groups[] = {
+	&nt7603_group,
+	NULL
+};

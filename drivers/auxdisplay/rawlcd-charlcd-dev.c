@@ -1,0 +1,348 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * /dev/lcd, /dev/lcd1, ...: a charlcd core for kernels that lack their own,
+ * which serves several displays and writers and outlives an unbind.
+ */
+
+#include <linux/cleanup.h>
+#include <linux/device.h>
+#include <linux/fs.h>
+#include <linux/idr.h>
+#include <linux/kref.h>
+#include <linux/limits.h>
+#include <linux/miscdevice.h>
+#include <linux/module.h>
+#include <linux/mutex.h>
+#include <linux/sched/signal.h>
+#include <linux/slab.h>
+#include <linux/uio.h>
+#include <linux/utsname.h>
+#include <linux/workqueue.h>
+
+#include "rawlcd-charlcd-term.h"
+
+#define CHARLCD_FLASH_TIME	(4 * HZ)
+
+/**
+ * struct charlcd_dev - a display's character device
+ * @term: The interpreter, which holds the driver's &struct charlcd.
+ * @ref: One for the driver and one for each open file.
+ * @lock: Held across a whole write, and around every call into the driver.
+ * @gone: The driver has unregistered.
+ * @banner: The start-up text is still showing.
+ * @flashing: The backlight is on until @flash_end runs.
+ * @flash_end: Ends the flash.
+ * @index: N of /dev/lcdN.
+ * @name: The node's name.
+ * @misc: The node.
+ * @drvdata: The driver's space.
+ */
+struct charlcd_dev {
+	struct charlcd_term term;
+	struct kref ref;
+	struct mutex lock; /* see above */
+	bool gone;
+	bool banner;
+	bool flashing;
+	struct delayed_work flash_end;
+	int index;
+	char name[16];
+	struct miscdevice misc;
+	u64 drvdata[];
+};
+
+static DEFINE_IDA(charlcd_indices);
+
+static struct charlcd_dev *lcd_to_dev(struct charlcd *lcd)
+{
+	return container_of(lcd, struct charlcd_dev, term.lcd);
+}
+
+static struct charlcd_dev *file_to_dev(struct file *file)
+{
+	return container_of(file->private_data, struct charlcd_dev, misc);
+}
+
+static void charlcd_dev_free(struct kref *ref)
+{
+	kfree(container_of(ref, struct charlcd_dev, ref));
+}
+
+static int charlcd_sync(struct charlcd_dev *cd, bool all)
+{
+	struct charlcd *lcd = &cd->term.lcd;
+
+	lockdep_assert_held(&cd->lock);
+
+	if (cd->term.flash) {
+		cd->term.flash = false;
+		cd->flashing = true;
+		mod_delayed_work(system_freezable_wq, &cd->flash_end, CHARLCD_FLASH_TIME);
+	}
+	lcd->ops->backlight(lcd, cd->term.light || cd->flashing ? CHARLCD_ON : CHARLCD_OFF);
+
+	return lcd->stream_ops->sync(lcd, all);
+}
+
+static void charlcd_flash_end(struct work_struct *work)
+{
+	struct charlcd_dev *cd = container_of(work, struct charlcd_dev, flash_end.work);
+
+	guard(mutex)(&cd->lock);
+
+	/* A new flash may have begun while this one waited for the lock. */
+	if (cd->gone || delayed_work_pending(&cd->flash_end))
+		return;
+	cd->flashing = false;
+	charlcd_sync(cd, false);
+}
+
+static void charlcd_puts(struct charlcd_dev *cd, const char *s)
+{
+	charlcd_term_write(&cd->term, s, strlen(s));
+}
+
+static ssize_t charlcd_write_locked(struct charlcd_dev *cd, struct iov_iter *from)
+{
+	ssize_t done = 0;
+	u8 chunk[256];
+
+	while (iov_iter_count(from)) {
+		size_t count;
+
+		if (READ_ONCE(cd->gone))
+			return done ?: -ENODEV;
+		/* As on a pipe, a signal never cuts a small write. */
+		if (done >= PIPE_BUF && signal_pending(current))
+			break;
+
+		count = copy_from_iter(chunk, sizeof(chunk), from);
+		if (!count && !done)
+			return -EFAULT;
+		if (!count)
+			break;
+		charlcd_term_write(&cd->term, chunk, count);
+		done += count;
+		cond_resched();
+	}
+
+	return done ? charlcd_sync(cd, false) ?: done : 0;
+}
+
+static ssize_t charlcd_write_iter(struct kiocb *iocb, struct iov_iter *from)
+{
+	struct charlcd_dev *cd = file_to_dev(iocb->ki_filp);
+	ssize_t ret;
+
+	if (mutex_lock_interruptible(&cd->lock))
+		return -ERESTARTSYS;
+	ret = charlcd_write_locked(cd, from);
+	mutex_unlock(&cd->lock);
+
+	return ret;
+}
+
+static int charlcd_fsync(struct file *file, loff_t start, loff_t end, int datasync)
+{
+	struct charlcd_dev *cd = file_to_dev(file);
+	int ret;
+
+	if (mutex_lock_interruptible(&cd->lock))
+		return -ERESTARTSYS;
+	ret = cd->gone ? -ENODEV : charlcd_sync(cd, true);
+	mutex_unlock(&cd->lock);
+
+	return ret;
+}
+
+static int charlcd_open(struct inode *inode, struct file *file)
+{
+	struct charlcd_dev *cd = file_to_dev(file);
+
+	if (file->f_mode & FMODE_READ)
+		return -EPERM;
+
+	/*
+	 * The misc core's global lock is held here, which keeps @cd alive. It
+	 * must not wait for a long write, and none can precede the first open.
+	 */
+	if (cd->banner) {
+		guard(mutex)(&cd->lock);
+
+		cd->banner = false;
+		if (!cd->gone) {
+			charlcd_puts(cd, "\f");
+			charlcd_sync(cd, false);
+		}
+	}
+	kref_get(&cd->ref);
+
+	return stream_open(inode, file);
+}
+
+static int charlcd_release(struct inode *inode, struct file *file)
+{
+	kref_put(&file_to_dev(file)->ref, charlcd_dev_free);
+
+	return 0;
+}
+
+static const struct file_operations charlcd_fops = {
+	.owner		= THIS_MODULE,
+	.open		= charlcd_open,
+	.release	= charlcd_release,
+	.write_iter	= charlcd_write_iter,
+	.fsync		= charlcd_fsync,
+};
+
+static int charlcd_add_node(struct charlcd_dev *cd, unsigned int first)
+{
+	int ret;
+
+	cd->index = ida_alloc_min(&charlcd_indices, first, GFP_KERNEL);
+	if (cd->index < 0)
+		return cd->index;
+
+	if (cd->index)
+		snprintf(cd->name, sizeof(cd->name), "lcd%d", cd->index);
+	else
+		strscpy(cd->name, "lcd", sizeof(cd->name));
+	cd->misc.minor = cd->index ? MISC_DYNAMIC_MINOR : LCD_MINOR;
+
+	ret = misc_register(&cd->misc);
+	if (ret)
+		ida_free(&charlcd_indices, cd->index);
+
+	return ret;
+}
+
+static int charlcd_show_banner(struct charlcd_dev *cd)
+{
+	struct charlcd *lcd = &cd->term.lcd;
+	int ret;
+
+	guard(mutex)(&cd->lock);
+
+	ret = lcd->ops->init_display(lcd);
+	if (ret)
+		return ret;
+
+	charlcd_puts(cd, "\e[Lc\e[Lb\e[L*Linux-");
+	charlcd_puts(cd, init_utsname()->release);
+	cd->banner = true;
+
+	return charlcd_sync(cd, true);
+}
+
+/* After this, nothing calls the driver any more. */
+static void charlcd_stop(struct charlcd_dev *cd)
+{
+	/* Set before taking the lock, to cut a long write short. */
+	WRITE_ONCE(cd->gone, true);
+
+	scoped_guard(mutex, &cd->lock)
+		cd->term.lcd.ops->backlight(&cd->term.lcd, CHARLCD_OFF);
+	cancel_delayed_work_sync(&cd->flash_end);
+}
+
+/**
+ * rawlcd_charlcd_register() - show the start-up text and create the device node
+ * @lcd: From charlcd_alloc(), with its size and operations filled in.
+ * @parent: The device that the node belongs to in sysfs.
+ * @stream_ops: The driver's further operations.
+ *
+ * Return: 0 or a negative error code.
+ */
+int rawlcd_charlcd_register(struct charlcd *lcd, struct device *parent,
+			    const struct charlcd_stream_ops *stream_ops)
+{
+	struct charlcd_dev *cd = lcd_to_dev(lcd);
+	int ret;
+
+	lcd->stream_ops = stream_ops;
+	cd->misc.name = cd->name;
+	cd->misc.fops = &charlcd_fops;
+	cd->misc.parent = parent;
+
+	ret = charlcd_show_banner(cd);
+	if (!ret) {
+		ret = charlcd_add_node(cd, 0);
+		/* The kernel's own core has /dev/lcd. */
+		if (ret == -EBUSY)
+			ret = charlcd_add_node(cd, 1);
+	}
+	if (ret) {
+		charlcd_stop(cd);
+		return ret;
+	}
+
+	dev_info(parent, "%dx%d characters on /dev/%s\n", lcd->width, lcd->height, cd->name);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rawlcd_charlcd_register);
+
+/**
+ * rawlcd_charlcd_unregister() - remove the node; files still open get -ENODEV
+ * @lcd: A registered display.
+ *
+ * Return: 0.
+ */
+int rawlcd_charlcd_unregister(struct charlcd *lcd)
+{
+	struct charlcd_dev *cd = lcd_to_dev(lcd);
+
+	misc_deregister(&cd->misc);
+	ida_free(&charlcd_indices, cd->index);
+	charlcd_stop(cd);
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rawlcd_charlcd_unregister);
+
+/**
+ * rawlcd_charlcd_backlight() - set the backlight's steady state
+ * @lcd: The display, from within one of its operations.
+ * @on: The state, which applies when the write ends and no flash is running.
+ */
+void rawlcd_charlcd_backlight(struct charlcd *lcd, enum charlcd_onoff on)
+{
+	lcd_to_dev(lcd)->term.light = on == CHARLCD_ON;
+}
+EXPORT_SYMBOL_GPL(rawlcd_charlcd_backlight);
+
+/**
+ * rawlcd_charlcd_alloc() - allocate a display
+ * @drvdata_size: Zeroed bytes to provide at &charlcd.drvdata.
+ *
+ * Return: The display, or NULL.
+ */
+struct charlcd *rawlcd_charlcd_alloc(unsigned int drvdata_size)
+{
+	struct charlcd_dev *cd;
+
+	cd = kzalloc(size_add(sizeof(*cd), drvdata_size), GFP_KERNEL);
+	if (!cd)
+		return NULL;
+
+	kref_init(&cd->ref);
+	mutex_init(&cd->lock);
+	INIT_DELAYED_WORK(&cd->flash_end, charlcd_flash_end);
+	cd->term.lcd.drvdata = cd->drvdata;
+
+	return &cd->term.lcd;
+}
+EXPORT_SYMBOL_GPL(rawlcd_charlcd_alloc);
+
+/**
+ * rawlcd_charlcd_free() - free a display once its last file is closed
+ * @lcd: A display that is not registered.
+ */
+void rawlcd_charlcd_free(struct charlcd *lcd)
+{
+	kref_put(&lcd_to_dev(lcd)->ref, charlcd_dev_free);
+}
+EXPORT_SYMBOL_GPL(rawlcd_charlcd_free);
+
+MODULE_DESCRIPTION("Character LCD core for several displays and writers");
+MODULE_LICENSE("GPL");

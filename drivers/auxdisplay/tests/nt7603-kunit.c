@@ -1,0 +1,373 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * The path from bytes to the chip's image, with no chip: examples, and
+ * properties over seeded random input. "seed" and "rounds" make it a fuzzer.
+ */
+
+#include <kunit/test.h>
+#include <linux/module.h>
+#include <linux/prandom.h>
+#include <linux/sched.h>
+
+#ifndef RAWLCD_OWN_CORE
+#define RAWLCD_OWN_CORE
+#endif
+
+#include "../nt7603-font.c"
+#include "../nt7603-ops.c"
+#include "../nt7603-render.c"
+#include "../nt7603-text.c"
+#include "../rawlcd-charlcd-term.c"
+
+static unsigned int seed = 1;
+module_param(seed, uint, 0444);
+MODULE_PARM_DESC(seed, "Seed of the random input");
+
+static unsigned int rounds = 300;
+module_param(rounds, uint, 0444);
+MODULE_PARM_DESC(rounds, "Random inputs for each property");
+
+struct rig {
+	struct charlcd_term term;
+	struct nt7603 nt;
+	struct nt7603_image image;
+	struct rnd_state random;
+	char text[NT7603_UTF8_SIZE + 1];
+};
+
+/* The ends of the path: the tests render by themselves. */
+int nt7603_update(struct nt7603 *nt, bool all)
+{
+	return 0;
+}
+
+void nt7603_update_soon(struct nt7603 *nt)
+{
+}
+
+void rawlcd_charlcd_backlight(struct charlcd *lcd, enum charlcd_onoff on)
+{
+}
+
+static const struct nt7603_layout layouts[] = {
+	{ 16, 2 }, { 16, 1 }, { 16, 1, 0, true }, { 32, 1, 16 }, { 16, 1, 8 }, { 8, 2 }, { 1, 1 },
+};
+
+static void rig_reset(struct rig *rig, const struct nt7603_layout *layout)
+{
+	rig->term = (struct charlcd_term) {
+		.lcd.ops = &nt7603_ops,
+		.lcd.stream_ops = &nt7603_stream_ops,
+		.lcd.width = layout->width,
+		.lcd.height = layout->height,
+		.lcd.drvdata = &rig->nt,
+	};
+	memset(&rig->nt.text, 0, sizeof(rig->nt.text));
+	rig->nt.text.layout = *layout;
+	nt7603_text_reset(&rig->nt.text, 0);
+	cond_resched();
+}
+
+static int rig_init(struct kunit *test)
+{
+	struct rig *rig = kunit_kzalloc(test, sizeof(*rig), GFP_KERNEL);
+
+	if (!rig)
+		return -ENOMEM;
+	mutex_init(&rig->nt.text_lock);
+	prandom_seed_state(&rig->random, seed);
+	rig_reset(rig, &layouts[0]);
+	test->priv = rig;
+
+	return 0;
+}
+
+static u32 rig_below(struct rig *rig, u32 limit)
+{
+	return prandom_u32_state(&rig->random) % limit;
+}
+
+static void rig_puts(struct rig *rig, const char *s)
+{
+	charlcd_term_write(&rig->term, s, strlen(s));
+}
+
+static void rig_put_char(struct rig *rig, u32 ch)
+{
+	unsigned int count = ch < 0x80 ? 1 : ch < 0x800 ? 2 : ch < 0x10000 ? 3 : 4;
+	u8 bytes[4];
+	int i;
+
+	for (i = count - 1; i > 0; i--, ch >>= 6)
+		bytes[i] = 0x80 | (ch & 0x3f);
+	bytes[0] = count == 1 ? ch : 0xf00 >> count | ch;
+	charlcd_term_write(&rig->term, bytes, count);
+}
+
+static const char *rig_render(struct rig *rig)
+{
+	nt7603_render(&rig->nt.text, KTIME_MAX, &rig->image);
+	rig->text[nt7603_render_utf8(&rig->nt.text, rig->text)] = '\0';
+
+	return rig->text;
+}
+
+/* Noise that is dense in the bytes that the two parsers act on */
+static void rig_put_noise(struct rig *rig)
+{
+	static const char * const pieces[] = {
+		"\e", "\e[", "\e[L", "\e[Lx", "\e[Ly", "\e[LG", "\e]", "\e(", ";", ";", "0", "1",
+		"15", "99999999999", "1f", "x", "y", "\n", "\r", "\b", "\f", "\a", "\e[LL", "\e[LR",
+		"\e[Ln", "\e[LN", "\e[LF", "\e[Lk", "\e[Lr", "\e[Ll", "H", "J", "K", "A", "B", "C",
+		"m", "\xe2", "\xf0\x9f", "\xcc\x81", "\xe2\x80\x8d", "e", "é", "à", "ç", "€", "▃",
+		"ø", "Å", "ž", "û", "ガ", "℃", "😀", "\\", "abcdefgh",
+	};
+	unsigned int count = rig_below(rig, 120);
+
+	while (count--) {
+		u8 byte = rig_below(rig, 256);
+
+		if (rig_below(rig, 5))
+			rig_puts(rig, pieces[rig_below(rig, ARRAY_SIZE(pieces))]);
+		else
+			charlcd_term_write(&rig->term, &byte, 1);
+	}
+}
+
+static void rig_reset_randomly(struct rig *rig)
+{
+	rig_reset(rig, &layouts[rig_below(rig, ARRAY_SIZE(layouts))]);
+	rig->nt.text.charset = rig_below(rig, 3);
+	rig->nt.text.wrap = rig_below(rig, 2);
+	rig->nt.text.scroll = rig_below(rig, 2);
+}
+
+static void no_input_wedges_the_parsers(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	struct nt7603_text *text = &rig->nt.text;
+	unsigned int round;
+
+	for (round = 0; round < rounds; round++) {
+		rig_reset_randomly(rig);
+		rig_put_noise(rig);
+		KUNIT_ASSERT_LE(test, strlen(rig_render(rig)), NT7603_UTF8_SIZE);
+		KUNIT_ASSERT_EQ(test, rig->term.lcd.addr.x, text->page.x);
+		KUNIT_ASSERT_EQ(test, rig->term.lcd.addr.y, text->page.y);
+
+		rig_puts(rig, "\e[LIx");
+		rig_render(rig);
+		KUNIT_ASSERT_EQ_MSG(test, rig->image.codes[0], 'x', "round %u", round);
+		KUNIT_ASSERT_NULL(test, memchr_inv(rig->image.codes + 1, ' ', NT7603_CELLS - 1));
+	}
+}
+
+static void assert_slots_sound(struct kunit *test, struct rig *rig)
+{
+	const struct nt7603_text *text = &rig->nt.text;
+	const struct nt7603_image *image = &rig->image;
+	u8 rows[NT7603_GLYPH_ROWS];
+	unsigned int place;
+
+	for (place = 0; place < NT7603_CELLS; place++) {
+		u16 cell = render_cell(text, &text->page, place) ?: NT7603_CODE(' ');
+		u8 code = image->codes[place];
+		u8 slot = __ffs(render_slot_mask(&text->mode, code));
+
+		if (nt7603_is_code(cell)) {
+			KUNIT_ASSERT_EQ(test, code, (u8)cell);
+			memcpy(rows, text->user_rows[slot], sizeof(rows));
+		} else if (code < NT7603_SLOTS) {
+			KUNIT_ASSERT_FALSE(test,
+					   text->user_slots & render_slot_mask(&text->mode, code));
+			KUNIT_ASSERT_TRUE(test, nt7603_font_draw(cell, rows));
+		} else {
+			/* A stand-in only when every slot is spoken for */
+			KUNIT_ASSERT_EQ(test, code, nt7603_font_fallback(cell));
+			for (slot = 0; slot < NT7603_SLOTS; slot++)
+				KUNIT_ASSERT_TRUE(test, (text->user_slots | image->slots) &
+							render_slot_mask(&text->mode, slot));
+		}
+		if (code < 0x10)
+			KUNIT_ASSERT_MEMEQ(test, image->cgram[slot], rows, sizeof(rows));
+	}
+}
+
+static void every_cell_shows_its_own_glyph(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	unsigned int round, step;
+
+	for (round = 0; round < rounds; round++) {
+		rig_reset_randomly(rig);
+		for (step = 0; step < 4; step++) {
+			rig_put_noise(rig);
+			rig_render(rig);
+			assert_slots_sound(test, rig);
+
+			rig_puts(rig, "\e[H");
+			while (rig_below(rig, 12))
+				rig_put_char(rig, 0xc0 + rig_below(rig, 64));
+			rig_render(rig);
+			assert_slots_sound(test, rig);
+		}
+	}
+}
+
+/* UTF-8 by its definition, with the whole input at hand. Returns the length, or 0. */
+static unsigned int decode_ahead(const u8 *bytes, unsigned int left, u32 *ch)
+{
+	static const u32 least[] = { [2] = 0x80, [3] = 0x800, [4] = 0x10000 };
+	unsigned int count = 8 - fls((u8)~bytes[0]), i;
+
+	if (count < 2 || count > 4 || count > left)
+		return 0;
+	*ch = bytes[0] & (0x7f >> count);
+	for (i = 1; i < count; i++) {
+		if (bytes[i] >> 6 != 2)
+			return 0;
+		*ch = *ch << 6 | (bytes[i] & 0x3f);
+	}
+
+	return *ch >= least[count] && *ch <= 0x10ffff && *ch >> 11 != 0xd800 >> 11 ? count : 0;
+}
+
+static void only_well_formed_utf8_is_translated(struct kunit *test)
+{
+	static const u8 edges[] = {
+		'a', 0x80, 0x8f, 0x90, 0x9f, 0xa0, 0xa4, 0xbf, 0xc0, 0xc1, 0xc2, 0xc3, 0xdf,
+		0xe0, 0xe1, 0xec, 0xed, 0xee, 0xef, 0xf0, 0xf1, 0xf4, 0xf5, 0xff,
+	};
+	struct rig *rig = test->priv;
+	struct nt7603_text *text = &rig->nt.text;
+	unsigned int round, i, count;
+	struct nt7603_page got;
+	u8 bytes[24];
+	u32 ch;
+
+	for (round = 0; round < 10 * rounds; round++) {
+		for (i = 0; i < sizeof(bytes); i++)
+			bytes[i] = edges[rig_below(rig, rig_below(rig, 2) ? 8 : sizeof(edges))];
+
+		rig_reset_randomly(rig);
+		text->charset = NT7603_CHARSET_AUTO;
+		got = text->page;
+		charlcd_term_write(&rig->term, bytes, sizeof(bytes));
+		swap(got, text->page);
+
+		for (i = 0; i < sizeof(bytes); i += count ?: 1) {
+			count = decode_ahead(bytes + i, sizeof(bytes) - i, &ch);
+			if (count)
+				text_put_char(text, ch);
+			else
+				text_put_cell(text, NT7603_CODE(bytes[i]));
+		}
+		KUNIT_ASSERT_MEMEQ_MSG(test, &got, &text->page, sizeof(got), "input %24ph", bytes);
+	}
+}
+
+static void text_read_back_can_be_written_back(struct kunit *test)
+{
+	struct rig *rig = test->priv;
+	char first[sizeof(rig->text)];
+	unsigned int round, i;
+
+	for (round = 0; round < rounds; round++) {
+		rig_reset(rig, &layouts[0]);
+		rig->nt.text.wrap = true;
+		for (i = 0; i < NT7603_CELLS; i++)
+			rig_put_char(rig, rig_below(rig, 2) ? NT7603_CODE(rig_below(rig, 256)) :
+							      ' ' + rig_below(rig, 0x200));
+		strscpy(first, rig_render(rig), sizeof(first));
+
+		rig_puts(rig, "\f");
+		rig_puts(rig, first);
+		KUNIT_ASSERT_STREQ(test, rig_render(rig), first);
+	}
+}
+
+static void western_european_letters_are_all_distinct(struct kunit *test)
+{
+	static const u16 beyond_latin1[] = { 0x152, 0x153, 0x160, 0x161, 0x178, 0x17d, 0x17e, 0x20ac };
+	u8 rows[64 + ARRAY_SIZE(beyond_latin1)][NT7603_GLYPH_ROWS] = { };
+	unsigned int i, j;
+	u16 cells[2];
+
+	for (i = 0; i < ARRAY_SIZE(rows); i++) {
+		u16 ch = i < 64 ? 0xc0 + i : beyond_latin1[i - 64];
+
+		KUNIT_ASSERT_EQ(test, nt7603_font_cells(ch, cells), 1);
+		if (nt7603_is_code(cells[0])) {
+			KUNIT_EXPECT_EQ(test, nt7603_font_unicode(cells[0]), ch);
+			continue;
+		}
+		KUNIT_ASSERT_TRUE(test, nt7603_font_draw(ch, rows[i]));
+		KUNIT_EXPECT_NE(test, nt7603_font_fallback(ch), '?');
+		for (j = 0; j < i; j++)
+			KUNIT_EXPECT_MEMNEQ_MSG(test, rows[i], rows[j], sizeof(rows[i]), "U+%04X", ch);
+	}
+}
+
+static void examples_read_back(struct kunit *test)
+{
+	static const char * const examples[][2] = {
+		{ "e\xcc\x81" "A\xcc\x8a" "c\xcc\xa7" "q\xcc\x81", "éÅçq " },
+		{ "\xcc\x81x", "x " },
+		{ "ガラスパン", "ｶﾞﾗｽﾊ°ﾝ " },
+		{ "Ａｂ　１", "Ab 1 " },
+		{ "Łódź ș ğ", "Łódź s g " },
+		{ "┌─┐│", "+-+| " },
+		{ "\xc0\xaf\xed\xa0\x80", "ﾀｯ\xef\x83\xad\xef\x82\xa0\xef\x82\x80 " },
+	};
+	struct rig *rig = test->priv;
+	unsigned int i;
+
+	for (i = 0; i < ARRAY_SIZE(examples); i++) {
+		rig_puts(rig, "\f");
+		rig_puts(rig, examples[i][0]);
+		rig_render(rig);
+		rig->text[strlen(examples[i][1])] = '\0';
+		KUNIT_EXPECT_STREQ(test, (const char *)rig->text, examples[i][1]);
+	}
+}
+
+static void a_cleared_cell_is_held_from_its_first_clear(struct kunit *test)
+{
+	const ktime_t hold = ms_to_ktime(NT7603_HOLD_MS);
+	struct rig *rig = test->priv;
+	struct nt7603_text *text = &rig->nt.text;
+
+	rig_puts(rig, "ab");
+	nt7603_text_clear(text, 1000);
+	nt7603_text_put(text, 'x', 1000);
+	nt7603_text_clear(text, 2000);
+
+	KUNIT_EXPECT_EQ(test, nt7603_render(text, 3000, &rig->image), 1000 + hold);
+	KUNIT_EXPECT_MEMEQ(test, rig->image.codes, "xb", 2);
+	KUNIT_EXPECT_EQ(test, nt7603_render(text, 1000 + hold, &rig->image), 2000 + hold);
+	KUNIT_EXPECT_MEMEQ(test, rig->image.codes, "x ", 2);
+	KUNIT_EXPECT_EQ(test, nt7603_render(text, 2000 + hold, &rig->image), KTIME_MAX);
+	KUNIT_EXPECT_MEMEQ(test, rig->image.codes, "  ", 2);
+}
+
+static struct kunit_case nt7603_text_cases[] = {
+	KUNIT_CASE(examples_read_back),
+	KUNIT_CASE(western_european_letters_are_all_distinct),
+	KUNIT_CASE(a_cleared_cell_is_held_from_its_first_clear),
+	KUNIT_CASE(no_input_wedges_the_parsers),
+	KUNIT_CASE(every_cell_shows_its_own_glyph),
+	KUNIT_CASE(only_well_formed_utf8_is_translated),
+	KUNIT_CASE(text_read_back_can_be_written_back),
+	{ }
+};
+
+static struct kunit_suite nt7603_text_suite = {
+	.name = "nt7603-text",
+	.init = rig_init,
+	.test_cases = nt7603_text_cases,
+};
+
+kunit_test_suite(nt7603_text_suite);
+
+MODULE_DESCRIPTION("KUnit tests of the NT7603's text path");
+MODULE_LICENSE("GPL");

@@ -1,0 +1,165 @@
+# SPDX-License-Identifier: (GPL-2.0-only OR BSD-2-Clause)
+%YAML 1.2
+---
+$id: http://devicetree.org/schemas/novatek,nt7603.yaml#
+$schema: http://devicetree.org/meta-schemas/core.yaml#
+
+title: Novatek NT7603 character LCD controller
+
+maintainers:
+  - Rawlcd maintainers <maintainers@users.noreply.rawlcd.example>
+
+description:
+  A chip-on-glass controller for up to 16x2 or 32x1 characters, with the
+  instruction set and the 4- or 8-bit parallel bus of the Hitachi HD44780. A
+  node for hit,hd44780 needs only its compatible changed.
+
+properties:
+  compatible:
+    const: novatek,nt7603
+
+  data-gpios:
+    description: DB0 to DB7, or DB4 to DB7 for the 4-bit bus; the lowest first.
+    oneOf:
+      - minItems: 4
+        maxItems: 4
+      - minItems: 8
+        maxItems: 8
+
+  rs-gpios:
+    description: RS, the register select line.
+    maxItems: 1
+
+  enable-gpios:
+    description: E, the strobe.
+    maxItems: 1
+
+  rw-gpios:
+    description: R/W. Leave it out if the pin is tied to ground.
+    maxItems: 1
+
+  backlight-gpios:
+    description: Asserted to light the backlight.
+    maxItems: 1
+
+  vdd-supply:
+    description: The chip's supply, 2.8 V to 5.5 V.
+
+  display-height-chars:
+    description: Rows of characters.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 2
+
+  display-width-chars:
+    description: Characters in a row.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 32
+
+  internal-buffer-width:
+    description: Allowed as for hit,hd44780. It has no effect on two rows or fewer.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 64
+
+  clock-frequency:
+    description:
+      The slowest that the chip's oscillator or external clock runs, which sets
+      the time of each instruction.
+    minimum: 250000
+    maximum: 750000
+    default: 380000
+
+  novatek,font-5x10:
+    description: The glass has 11 rows of dots to a character, for the 5x10 font.
+    type: boolean
+
+  novatek,split-column:
+    description:
+      The single row is wired as two lines, and this is the first column of the
+      second. Neither part may be longer than 16. A width of 32 implies 16.
+    $ref: /schemas/types.yaml#/definitions/uint32
+    minimum: 1
+    maximum: 16
+
+  novatek,readable:
+    description:
+      The data lines can be turned into inputs, and the host's pins tolerate the
+      chip's supply voltage. Without this, R/W stays low, because a 5 V module
+      would destroy the pins of a 3.3 V host.
+    type: boolean
+
+required:
+  - compatible
+  - data-gpios
+  - rs-gpios
+  - enable-gpios
+  - display-height-chars
+  - display-width-chars
+
+dependencies:
+  novatek,readable: [ rw-gpios ]
+
+allOf:
+  - if:
+      properties:
+        display-height-chars:
+          const: 2
+    then:
+      properties:
+        display-width-chars:
+          maximum: 16
+        novatek,split-column: false
+        novatek,font-5x10: false
+  - if:
+      required:
+        - novatek,font-5x10
+    then:
+      properties:
+        display-width-chars:
+          maximum: 16
+        novatek,split-column: false
+  - if:
+      properties:
+        display-width-chars:
+          minimum: 17
+          maximum: 31
+    then:
+      required:
+        - novatek,split-column
+
+additionalProperties: false
+
+examples:
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    display-controller {
+        compatible = "novatek,nt7603";
+        data-gpios = <&gpio 22 GPIO_ACTIVE_HIGH>, <&gpio 23 GPIO_ACTIVE_HIGH>,
+                     <&gpio 24 GPIO_ACTIVE_HIGH>, <&gpio 25 GPIO_ACTIVE_HIGH>;
+        rs-gpios = <&gpio 17 GPIO_ACTIVE_HIGH>;
+        enable-gpios = <&gpio 27 GPIO_ACTIVE_HIGH>;
+        display-width-chars = <16>;
+        display-height-chars = <2>;
+    };
+
+  - |
+    #include <dt-bindings/gpio/gpio.h>
+
+    /* 16x1 wired as 8x2, behind a PCF8574 */
+    display-controller {
+        compatible = "novatek,nt7603";
+        data-gpios = <&pcf8574 4 GPIO_ACTIVE_HIGH>, <&pcf8574 5 GPIO_ACTIVE_HIGH>,
+                     <&pcf8574 6 GPIO_ACTIVE_HIGH>, <&pcf8574 7 GPIO_ACTIVE_HIGH>;
+        rs-gpios = <&pcf8574 0 GPIO_ACTIVE_HIGH>;
+        rw-gpios = <&pcf8574 1 GPIO_ACTIVE_HIGH>;
+        enable-gpios = <&pcf8574 2 GPIO_ACTIVE_HIGH>;
+        backlight-gpios = <&pcf8574 3 GPIO_ACTIVE_HIGH>;
+        vdd-supply = <&vcc_5v>;
+        display-width-chars = <16>;
+        display-height-chars = <1>;
+        novatek,split-column = <8>;
+        novatek,readable;
+    };
