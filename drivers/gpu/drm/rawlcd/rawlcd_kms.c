@@ -24,7 +24,7 @@
 #define MAX_VBLANK_FRAME_NS	(60 * NSEC_PER_MSEC)
 #define MAX_FLIP_FRAME_NS	(2ULL * NSEC_PER_SEC)
 
-static int rawlcd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_state *state)
+static int rawlcd_plane_atomic_check(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
 	struct drm_crtc_state *crtc_state = NULL;
@@ -65,7 +65,7 @@ static void rawlcd_plane_draw(struct rawlcd *lcd, struct drm_plane_state *old,
 	drm_gem_fb_end_cpu_access(new->fb, DMA_FROM_DEVICE);
 }
 
-static void rawlcd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_state *state)
+static void rawlcd_plane_atomic_update(struct drm_plane *plane, struct drm_atomic_commit *state)
 {
 	int idx;
 
@@ -97,7 +97,7 @@ static enum drm_mode_status rawlcd_crtc_mode_valid(struct drm_crtc *crtc,
 	return drm_crtc_helper_mode_valid_fixed(crtc, mode, &to_rawlcd(crtc->dev)->mode);
 }
 
-static int rawlcd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static int rawlcd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_crtc_state *new = drm_atomic_get_new_crtc_state(state, crtc);
 
@@ -108,7 +108,7 @@ static int rawlcd_crtc_atomic_check(struct drm_crtc *crtc, struct drm_atomic_sta
 	return 0;
 }
 
-static void rawlcd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void rawlcd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	struct drm_plane *plane = crtc->primary;
 	struct drm_plane_state *new = drm_atomic_get_new_plane_state(state, plane);
@@ -131,7 +131,7 @@ static void rawlcd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_s
 	drm_dev_exit(idx);
 }
 
-static void rawlcd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_state *state)
+static void rawlcd_crtc_atomic_disable(struct drm_crtc *crtc, struct drm_atomic_commit *state)
 {
 	/* Not inside drm_dev_enter(): this touches the panel only while the scan is open. */
 	rawlcd_scan_stop(to_rawlcd(crtc->dev));
@@ -200,7 +200,7 @@ static void rawlcd_commit_publish(struct rawlcd *lcd, struct drm_crtc_state *crt
 }
 
 /* The stock tail gives up on a frame after 100 ms, and some here take longer. */
-static void rawlcd_commit_tail(struct drm_atomic_state *state)
+static void rawlcd_commit_tail(struct drm_atomic_commit *state)
 {
 	struct drm_device *drm = state->dev;
 	struct rawlcd *lcd = to_rawlcd(drm);
