@@ -1,7 +1,7 @@
 # SPDX-License-Identifier: GPL-2.0-only
 #
 # Honours O (the build folder), CC, CPPFLAGS, CFLAGS, LDFLAGS, PKG_CONFIG, and for "install"
-# DESTDIR and PREFIX.
+# DESTDIR and PREFIX. "check" runs the tests, or those named in SUITES.
 
 O ?= $(CURDIR)/../../build/tools/lcdscope
 PREFIX ?= /usr/local
@@ -13,6 +13,7 @@ flags = -std=gnu11 -D_GNU_SOURCE -D_FILE_OFFSET_BITS=64 -I. \
 	-Wall -Wextra -Wno-unused-parameter -Wno-missing-field-initializers \
 	$(shell $(PKG_CONFIG) --cflags $(packages)) $(CPPFLAGS) $(CFLAGS)
 libraries = $(shell $(PKG_CONFIG) --libs $(packages)) -lm
+sanitizers := -O1 -g -fsanitize=address,undefined,float-cast-overflow -fno-sanitize-recover=all
 
 objects := $(patsubst %.c,$(O)/%.o,$(wildcard *.c input/*.c model/*.c output/*.c))
 synth_objects := $(patsubst %.c,$(O)/%.o,$(wildcard tests/synth*.c))
@@ -30,8 +31,9 @@ $(O)/%.o: %.c
 	@mkdir -p $(@D)
 	$(CC) $(flags) -MMD -MP -c -o $@ $<
 
-check: $(O)/lcdscope
-	BIN=$(abspath $(O)) tests/run.sh
+check: $(O)/lcdscope $(O)/synth
+	$(MAKE) O=$(O)/sanitized CFLAGS='$(sanitizers)' all
+	BIN=$(abspath $(O)) tests/run.sh $(SUITES)
 
 install: $(O)/lcdscope
 	install -D -m 755 $(O)/lcdscope $(DESTDIR)$(PREFIX)/bin/lcdscope
@@ -42,6 +44,7 @@ uninstall:
 
 clean:
 	$(RM) $(O)/lcdscope $(O)/synth $(objects) $(synth_objects) $(dependencies)
+	$(RM) -r $(O)/sanitized
 
 dependencies := $(objects:.o=.d) $(synth_objects:.o=.d)
 -include $(dependencies)

@@ -67,6 +67,9 @@ static void check_line_pins(struct tft_timing *timing, int64_t now, uint64_t old
 		timing->pol2_change = now;
 	}
 
+	/* Without VGH the gate driver drives nothing, and hosts park its inputs. */
+	if (!(old & TFT_VGH))
+		return;
 	if (rose & TFT_CKV) {
 		limit_check(&limit[CKV_LOW], now, timing->ckv_fall);
 		limit_check(&limit[STV_SETUP], now, timing->stv_change);

@@ -1,0 +1,53 @@
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=sh
+# Damaged files, under AddressSanitizer and UBSan: any verdict or refusal will do, but no crash
+# and no hang. $SEED picks the damage and $FUZZ_ROUNDS its amount.
+
+# fuzz NAME MAKE OPTION...: "MAKE SEED" writes ./damaged.
+fuzz() {
+	name=$1 make=$2
+	shift 2
+	seed=$((${SEED:-1} * 100000)) judged=0
+	last=$((seed + ${FUZZ_ROUNDS:-60}))
+	while [ $seed -lt $last ]; do
+		$make $seed
+		ASAN_OPTIONS=exitcode=99:detect_leaks=0 UBSAN_OPTIONS=exitcode=99 timeout 60 \
+			"$BIN/sanitized/lcdscope" "$@" damaged >report 2>&1
+		case $? in
+		0 | 1) judged=$((judged + 1)) ;;
+		2) ;;
+		*) break ;;
+		esac
+		seed=$((seed + 1))
+	done
+	echo "stopped at seed $seed; $judged files reached a verdict" >>report
+	[ $seed = $last ] && [ $judged -gt 0 ]
+	result "$name"
+}
+
+damage() {
+	"$BIN/synth" mutate seed="$1" <"$original" >damaged
+}
+
+# The archive's checksums would hide damage to its members, so those are damaged first.
+damage_session() {
+	printf '[device 1]\ncapturefile=logic-1\nsamplerate=1 MHz\nunitsize=1\n' >plain
+	printf 'probe%s\n' 1=D4 2=D5 3=D6 4=D7 5=E 6=RS 7=RW 8=VDD >>plain
+	"$BIN/synth" mutate seed="$1" <plain >metadata
+	"$BIN/synth" mutate seed="$1" <"$original" >logic-1-1
+	"$BIN/synth" zip damaged metadata logic-1-1
+}
+
+original=$TESTS/data/sigrok.vcd
+fuzz "sigrok's VCD" damage nt7603 -o glass.ppm
+original=$TESTS/data/simulator.vcd
+fuzz "a simulator's VCD" damage export
+fuzz 'the members of a sigrok session' damage_session nt7603 --log log
+original=trace
+synth stn width=16 height=4
+fuzz 'an STN trace of unknown size' damage nt7703 -o glass.ppm
+synth stn stream cut=2 width=32 height=4
+fuzz 'a streamed trace' damage nt7703 --size 32x4 --bridge 1 --counter --expect want.ppm \
+	--map D0-3=Q0-3,LP=Q4,FLM=Q5,FR=Q6,XCK=STROBE
+synth tft width=4 height=3 frames=3
+fuzz 'a TFT trace of unknown size' damage upd16710 -o glass.ppm

@@ -1,0 +1,112 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# lcdscope's tests, as KTAP: run.sh [SUITE]...
+# $BIN holds lcdscope and synth, and in sanitized/ the lcdscope that is fuzzed; "make check"
+# builds them. $CAPTURES is the folder with sigrok-dumps' HD44780 captures.
+
+TESTS=$(cd "$(dirname "$0")" && pwd)
+: "${CAPTURES:=$TESTS/../../../../shared/captures}"
+[ $# -gt 0 ] || set -- limits stn tft bridge nt7603 formats usage captures fuzz
+
+scratch=$(mktemp -d)
+trap 'rm -rf "$scratch"' EXIT
+cd "$scratch" || exit
+number=0
+failures=0
+
+# result NAME: the last command's status is the test's.
+result() {
+	passed=$?
+	number=$((number + 1))
+	if [ "$passed" = 0 ]; then
+		echo "ok $number $suite: $1"
+	else
+		failures=$((failures + 1))
+		sed 's/^/# /' report | tail -n 50
+		echo "not ok $number $suite: $1"
+	fi
+}
+
+skip() {
+	number=$((number + 1))
+	echo "ok $number $suite: $1 # SKIP $2"
+}
+
+# synth KIND SETTING...: write ./trace, and the picture that it should give to ./want.ppm.
+synth() {
+	kind=$1
+	shift
+	"$BIN/synth" "$kind" picture=want.ppm "$@" >trace
+}
+
+# scope ARGUMENT...: run lcdscope, for the assertions below.
+scope() {
+	"$BIN/lcdscope" "$@" >report 2>&1
+	status=$?
+}
+
+# says LINE...: the report has each of these whole lines.
+says() {
+	for line; do
+		grep -qxF -- "$line" report || return
+	done
+}
+
+passes() {
+	[ "$status" = 0 ] && says 'verdict: pass' "$@"
+}
+
+breaks() {
+	[ "$status" = 1 ] && says 'verdict: fail' && grep -q "^violation: $1 at " report
+}
+
+breaks_only() {
+	breaks "$1" && [ "$(grep -c '^violation: ' report)" = 1 ]
+}
+
+keeps() {
+	[ "$status" -le 1 ] && ! grep -q "^violation: $1 at " report
+}
+
+# refuses TEXT: bad usage or input, with TEXT in the message.
+refuses() {
+	[ "$status" = 2 ] && grep -qF -- "$1" report
+}
+
+value() {
+	sed -n "s/^$1: //p" report
+}
+
+# between KEY LOW HIGH
+between() {
+	value "$1" | awk -v low="$2" -v high="$3" \
+		'/^[-+]?[0-9]/ { ok = $1 >= low && $1 <= high } END { exit !ok }'
+}
+
+# wave PINS STEPS: write ./wave.vcd. PINS are low at first, or given as PIN=1. A step is a change,
+# PIN=LEVEL, or a wait in nanoseconds.
+wave() {
+	awk -v pins="$1" -v steps="$2" 'BEGIN {
+		print "$comment Times are exact $end\n$timescale 1 ns $end"
+		count = split(pins, pin, " ")
+		for (i = 1; i <= count; i++) {
+			split(pin[i] "=0", part, "=")
+			print "$var wire 1", part[1], part[1], "$end"
+			start = start "\n" part[2] part[1]
+		}
+		now = 5000
+		print "$enddefinitions $end\n#0" start "\n#" now
+		count = split(steps, step, " ")
+		for (i = 1; i <= count; i++)
+			print split(step[i], part, "=") == 2 ? part[2] part[1] : "#" (now += step[i])
+	}' >wave.vcd
+}
+
+echo 'KTAP version 1'
+for suite; do
+	# shellcheck source=/dev/null
+	. "$TESTS/$suite.sh"
+done
+echo "1..$number"
+[ "$failures" = 0 ]

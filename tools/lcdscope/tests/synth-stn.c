@@ -1,0 +1,192 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A host that scans a random picture onto STN glass. */
+#include <stdlib.h>
+
+#include "synth.h"
+
+#define MD	LINE(40)
+#define DISPOFF	LINE(41)
+#define VDD	LINE(42)
+#define V0	LINE(43)
+
+/* What a line shifts in, other than a row of the picture. */
+enum { BLANK = -1 };
+
+static int width, height, segments, rows, bus, halves, cycle, frame, lines_sent, fr_lines;
+static int offset_x, offset_y, segment_xor, slip;
+static bool flip_h, flip_v;
+static uint32_t lp, flm, fr, held, first_word;
+/* For each segment, in how many frames of the cycle it is on. */
+static uint8_t *drive;
+
+static bool segment_on(int half, int row, int output)
+{
+	int x = (output ^ segment_xor) - offset_x - slip;
+
+	if (row < 0 || row >= rows || x < 0 || x >= segments)
+		return false;
+	x = flip_h ? segments - 1 - x : x;
+	row = half * rows + (flip_v ? rows - 1 - row : row);
+	return (frame + x + row) % cycle < drive[row * segments + x];
+}
+
+/* FLM stays for one word after LP, for its hold time. */
+static void put(uint32_t data)
+{
+	put_word(data | held);
+	held &= ~flm;
+}
+
+static void load(int row, bool complement)
+{
+	int clocks = (offset_x + segments + 7) / 8 * 8 / bus - setting("short", 0);
+
+	for (int clock = 0; clock < clocks; clock++) {
+		uint32_t data = 0;
+
+		for (int half = 0; half < halves; half++)
+			for (int i = 0; i < bus; i++)
+				data |= (segment_on(half, row, clock * bus + i) != complement) <<
+					(half * bus + bus - 1 - i);
+		if (!clock)
+			first_word = data;
+		put(data);
+	}
+}
+
+static void latch(bool marker)
+{
+	put_word(held | lp | (marker ? flm : 0));
+	held |= marker ? flm : 0;
+}
+
+/* Move the token on by @count rows without changing the data latch. */
+static void run(int count, bool marker)
+{
+	latch(marker);
+	while (--count) {
+		put(first_word);
+		latch(false);
+	}
+}
+
+/* Pause before @row, such that every pixel gets one brief "on" and one brief "off". */
+static void cut(int row)
+{
+	run(rows - row + 1, false);
+	load(row, true);
+	run(offset_y + rows + 1, true);
+	load(row, false);
+	pause_bus(false);
+	wait_ns(20000);
+	run(offset_y + row, true);
+	put(first_word);
+}
+
+static void scan_frame(void)
+{
+	int marker = -offset_y - setting("flm-early", 0) + setting("flm-late", 0);
+
+	for (int row = -offset_y - 1; row < rows + setting("extra", 0); row++) {
+		load(row, false);
+		if (row == -offset_y)
+			pause_bus(false);
+		if (row == setting("cut", -99))
+			cut(row);
+		if (row == setting("repeat", -99)) {
+			run(rows - row + 1, false);
+			put(first_word);
+			run(offset_y + row, true);
+			load(row, false);
+		}
+		if (row == 1 && frame == 1)
+			wait_ns(setting("stall", 0));
+		latch(!setting("no-flm", 0) && row >= marker && row < marker + setting("flm-lines", 1));
+		if (!setting("fr-stuck", 0) && (fr_lines ? ++lines_sent % fr_lines == 0 : !row))
+			held ^= fr;
+	}
+}
+
+static void make_picture(void)
+{
+	int per_segment = setting("color", 0) ? 1 : 3, flat = setting("flat", -1);
+	uint8_t *rgb = malloc(3 * width * height);
+
+	drive = malloc(segments * height);
+	for (int i = 0; i < segments * height; i++) {
+		int level;
+
+		drive[i] = flat < 0 ? random_bits() % (cycle + 1) : (uint32_t)flat;
+		level = (255 * drive[i] + cycle / 2) / cycle;
+		for (int c = 0; c < per_segment; c++)
+			rgb[i * per_segment + c] = setting("negative", 0) ? level : 255 - level;
+	}
+	write_picture(rgb, width, height);
+	free(rgb);
+}
+
+static void name_lines(void)
+{
+	static const char * const controls[] = { "LP", "FLM", "FR", "XCK" };
+	static const char * const others[] = { "MD", "DISPOFF", "VDD", "V0" };
+
+	for (int i = 0; i < bus * halves; i++)
+		name_line(i, i < bus ? "D%u" : "LD%u", i % bus);
+	for (int i = 0; i < 4; i++) {
+		name_line(bus * halves + i, controls[i], 0);
+		name_line(40 + i, others[i], 0);
+	}
+	if (!text_setting("md"))
+		name_line(40, "", 0);
+	if (setting("no-fr", 0))
+		name_line(bus * halves + 2, "", 0);
+}
+
+static void power(uint64_t line, bool on)
+{
+	wait_ns(2000);
+	set_lines(line, on ? line : 0);
+	wait_ns(2000);
+}
+
+void synth_stn(void)
+{
+	width = setting("width", 32);
+	height = setting("height", 16);
+	bus = setting("bus", 4);
+	halves = setting("dual", 0) + 1;
+	segments = width * (setting("color", 0) ? 3 : 1);
+	rows = height / halves;
+	cycle = setting("cycle", 1);
+	fr_lines = setting("fr-lines", 0);
+	offset_x = setting("x", 0);
+	offset_y = setting("y", 0);
+	flip_h = setting("flip-h", 0);
+	flip_v = setting("flip-v", 0);
+	segment_xor = setting("xor", 0);
+	slip = setting("slip", 0);
+	lp = 1U << bus * halves;
+	flm = lp << 1;
+	fr = lp << 2;
+
+	make_picture();
+	name_lines();
+	open_bus(bus * halves + 3, true);
+	begin_trace();
+	if (setting("v0-first", 0))
+		power(V0, true);
+	power(VDD, true);
+	power(MD, setting("md", 0));
+	power(V0, true);
+	power(DISPOFF, true);
+	for (frame = 0; frame < setting("frames", 4); frame++)
+		scan_frame();
+	load(BLANK, false);
+	latch(false);
+	pause_bus(true);
+	power(DISPOFF | MD, false);
+	power(V0, false);
+	power(VDD, false);
+	end_trace();
+	free(drive);
+}

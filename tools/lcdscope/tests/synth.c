@@ -1,0 +1,241 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * synth stn|tft SETTING... >TRACE	a scan; the settings are in synth-stn.c and synth-tft.c
+ * synth text SETTING... -- STEP... >TRACE
+ * synth mutate seed=N <IN >OUT		damage a file
+ * synth zip ARCHIVE FILE...
+ */
+#include <endian.h>
+#include <err.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <zip.h>
+
+#include "synth.h"
+
+enum { LEVELS, SELECT, SPI, END };
+
+static char **settings;
+static char names[64][16];
+static uint64_t now, lines;
+
+static struct {
+	unsigned int bits, registers;
+	bool clock_first, stream, latched;
+	uint32_t hz, length;
+	long half_ns;
+	uint8_t bytes[1 << 24];
+} bus;
+
+const char *text_setting(const char *name)
+{
+	size_t length = strlen(name);
+
+	for (char **word = settings; *word && strcmp(*word, "--"); word++)
+		if (!strncmp(*word, name, length) && (!(*word)[length] || (*word)[length] == '='))
+			return (*word)[length] ? *word + length + 1 : "1";
+	return NULL;
+}
+
+long setting(const char *name, long fallback)
+{
+	return text_setting(name) ? atol(text_setting(name)) : fallback;
+}
+
+uint32_t random_bits(void)
+{
+	static uint64_t state;
+
+	if (!state)
+		state = setting("seed", 1) * UINT64_C(0x9e3779b97f4a7c15) | 1;
+	state = state * UINT64_C(6364136223846793005) + 1442695040888963407;
+	return state >> 33;
+}
+
+static void put_record(uint64_t type, uint64_t value)
+{
+	uint64_t record[] = { htole64(type << 56 | now), htole64(value) };
+
+	fwrite(record, sizeof(record), 1, stdout);
+}
+
+void name_line(unsigned int line, const char *format, unsigned int number)
+{
+	snprintf(names[line], sizeof(names[line]), format, number);
+}
+
+void begin_trace(void)
+{
+	char block[sizeof(names)] = {}, *end = block;
+	uint32_t size, header[2];
+
+	for (unsigned int line = 0; line < 64; line++)
+		end = stpcpy(end, line > bus.bits || !bus.registers ? names[line] : "") + 1;
+	size = (end - block + 7) & ~7;
+	header[0] = htole32(1);
+	header[1] = htole32(size);
+	fputs("LCDTRACE", stdout);
+	fwrite(header, sizeof(header), 1, stdout);
+	fwrite(block, size, 1, stdout);
+	put_record(LEVELS, 0);
+}
+
+void set_lines(uint64_t mask, uint64_t levels)
+{
+	lines = (lines & ~mask) | (levels & mask);
+	put_record(LEVELS, lines);
+}
+
+void wait_ns(uint64_t ns)
+{
+	now += ns;
+}
+
+void end_trace(void)
+{
+	put_record(END, setting("overflow", 0));
+}
+
+void open_bus(unsigned int bits, bool clock_first)
+{
+	bus.bits = bits;
+	bus.clock_first = clock_first;
+	bus.stream = setting("stream", 0);
+	bus.latched = setting("latched", 0);
+	bus.hz = setting("hz", 16000000);
+	bus.half_ns = setting("half", 250);
+	if (bus.stream || bus.latched)
+		bus.registers = (bits + bus.latched + 7) / 8;
+}
+
+static void send(void)
+{
+	if (!bus.length)
+		return;
+	bus.length -= setting("lose-byte", 0);
+	put_record(SELECT, 1);
+	wait_ns(50);
+	put_record(SPI, bus.length | (uint64_t)bus.hz << 32);
+	fwrite(bus.bytes, (bus.length + 7) & ~7, 1, stdout);
+	wait_ns(UINT64_C(8000000000) * bus.length / bus.hz);
+	put_record(SELECT, 0);
+	wait_ns(1000);
+	bus.length = 0;
+}
+
+static void put_levels(uint32_t word)
+{
+	if (!bus.registers) {
+		set_lines(LINE(bus.bits + 1) - 1, word);
+		wait_ns(bus.half_ns);
+		return;
+	}
+	if (bus.length + 8 > sizeof(bus.bytes))
+		errx(1, "the transfer is too long");
+	for (int i = bus.registers - 1; i >= 0; i--)
+		bus.bytes[bus.length++] = word >> 8 * i;
+	if (bus.latched)
+		send();
+}
+
+void put_word(uint32_t word)
+{
+	if (bus.stream) {
+		put_levels(word);
+		return;
+	}
+	put_levels(word | (uint32_t)bus.clock_first << bus.bits);
+	put_levels(word | (uint32_t)!bus.clock_first << bus.bits);
+}
+
+void pause_bus(bool idle)
+{
+	if (idle)
+		put_levels(0);
+	send();
+}
+
+void write_picture(const uint8_t *rgb, int width, int height)
+{
+	const char *path = text_setting("picture");
+	FILE *file = path ? fopen(path, "wb") : NULL;
+
+	if (!file)
+		return;
+	fprintf(file, "P6\n%d %d\n255\n", width, height);
+	fwrite(rgb, 3 * width, height, file);
+	fclose(file);
+}
+
+/* A few changes of the kinds that break parsers: odd bytes, big numbers, cuts and repeats. */
+static void mutate(void)
+{
+	static const char * const words[] = {
+		"$end", "$var wire 4000 ! D [3:0] $end", "#", "#18446744073709551615", "b", "\n",
+		"$upscope $end", "$dumpoff", "\xff\xff\xff\xff", "99999999999", "-1", "=", " r1 ",
+	};
+	static char data[1 << 20];
+	size_t size = fread(data, 1, sizeof(data) / 2, stdin);
+
+	for (int changes = 1 + random_bits() % 4; changes-- && size; ) {
+		size_t at = random_bits() % (random_bits() % 2 || size < 600 ? size : 600);
+		size_t span = 1 + random_bits() % 32;
+		const char *word = words[random_bits() % (sizeof(words) / sizeof(*words))];
+
+		span = span < size - at ? span : size - at;
+		switch (random_bits() % 8) {
+		case 0:
+			memmove(data + at, data + at + span, size - at - span);
+			size -= span;
+			break;
+		case 1:
+			memmove(data + at + span, data + at, size - at);
+			size += span;
+			break;
+		case 2:
+			memcpy(data + at, word, strlen(word));
+			break;
+		case 3:
+			size -= random_bits() % 4 ? 0 : size - at;
+			break;
+		case 4:
+			data[at] = random_bits();
+			break;
+		default:
+			data[at] ^= 1 << random_bits() % 8;
+		}
+	}
+	fwrite(data, size, 1, stdout);
+}
+
+static void make_zip(char **paths)
+{
+	zip_t *zip = zip_open(paths[0], ZIP_CREATE | ZIP_TRUNCATE, NULL);
+
+	while (zip && *++paths)
+		if (zip_file_add(zip, *paths, zip_source_file(zip, *paths, 0, 0), 0) < 0)
+			errx(1, "cannot add %s", *paths);
+	if (!zip || zip_close(zip))
+		errx(1, "cannot write the archive");
+}
+
+int main(int argc, char **argv)
+{
+	const char *command = argc > 1 ? argv[1] : "";
+
+	settings = argv + 2;
+	if (!strcmp(command, "stn"))
+		synth_stn();
+	else if (!strcmp(command, "tft"))
+		synth_tft();
+	else if (!strcmp(command, "text"))
+		synth_text(settings);
+	else if (!strcmp(command, "mutate"))
+		mutate();
+	else if (!strcmp(command, "zip") && argc > 3)
+		make_zip(settings);
+	else
+		errx(1, "unknown command '%s'", command);
+	return fflush(stdout);
+}
