@@ -14,6 +14,16 @@
 
 #define DEFAULT_BUFFER_SIZE (32 << 20)
 
+/* Boards that a fatal() would otherwise leave scanning through the cases that follow */
+static struct board opened[16];
+static unsigned int opened_count;
+
+static void close_opened(void)
+{
+	for (size_t i = 0; i < sizeof(opened) / sizeof(*opened) && opened[i].name[0]; i++)
+		board_close(&opened[i]);
+}
+
 void board_open(struct board *board, const char *name)
 {
 	snprintf(board->name, sizeof(board->name), "%s", name);
@@ -22,6 +32,8 @@ void board_open(struct board *board, const char *name)
 	snprintf(board->trace, sizeof(board->trace), RECORDER_DEBUGFS "/%s/trace", name);
 	if (access(board->trace, R_OK))
 		fatal("the device tree has no recorder /%s", name);
+	opened[opened_count++ % (sizeof(opened) / sizeof(*opened))] = *board;
+	fatal_cleanup = close_opened;
 	klog_mark();
 }
 

@@ -14,8 +14,11 @@
 
 #include "util.h"
 
+void (*fatal_cleanup)(void);
+
 void fatal(const char *format, ...)
 {
+	void (*cleanup)(void) = fatal_cleanup;
 	char text[1024];
 	va_list args;
 
@@ -24,6 +27,9 @@ void fatal(const char *format, ...)
 	va_end(args);
 	fflush(stdout);
 	fprintf(stderr, "# %s\n", text);
+	fatal_cleanup = NULL;
+	if (cleanup)
+		cleanup();
 	_exit(1);
 }
 

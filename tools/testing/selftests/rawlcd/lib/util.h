@@ -14,6 +14,7 @@
 
 /* End the case as failed, for a fault of the rig rather than of what it tests. */
 __printf(1, 2) _Noreturn void fatal(const char *format, ...);
+extern void (*fatal_cleanup)(void);
 
 /* vsnprintf(), but text that does not fit is fatal */
 __printf(3, 0) void format_into(char *text, size_t size, const char *format, va_list args);
