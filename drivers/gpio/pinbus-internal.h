@@ -82,6 +82,7 @@ struct pinbus_stream {
  * @slot: the one being played
  * @pos: the next word in it
  * @next: when the next line is due
+ * @latency_ns: how long after that a line usually starts
  * @line_ns: the present interval between lines
  * @lines: lines played since @line_ns was last reviewed
  * @late: those of them that left too little idle time
@@ -98,6 +99,7 @@ struct pinbus_pacer {
 	unsigned int slot;
 	unsigned int pos;
 	ktime_t next;
+	int latency_ns;
 	u32 line_ns;
 	unsigned int lines;
 	unsigned int late;

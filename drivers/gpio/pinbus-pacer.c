@@ -150,6 +150,19 @@ static void pinbus_pacer_review(struct pinbus_player *player, u64 need_ns)
 	pacer->tight = 0;
 }
 
+/*
+ * A line that starts late has lengthened the row before it. Catching up would
+ * shorten its own row as well, so the schedule slips by all but the usual latency.
+ */
+static void pinbus_pacer_advance(struct pinbus_pacer *pacer, ktime_t start)
+{
+	s64 late = ktime_sub(start, pacer->next);
+	int allowed = pacer->latency_ns + pacer->line_ns / 128;
+
+	pacer->latency_ns += ((int)clamp_t(s64, late, 0, allowed) - pacer->latency_ns) / 8;
+	pacer->next = ktime_add_ns(pacer->next, pacer->line_ns + max_t(s64, late - allowed, 0));
+}
+
 /* Plays one line, and returns whether another is queued. */
 static bool pinbus_pacer_step(struct pinbus_player *player)
 {
@@ -166,10 +179,8 @@ static bool pinbus_pacer_step(struct pinbus_player *player)
 	idle = ktime_sub(end, start) >> MIN_IDLE_SHIFT;
 	pinbus_pacer_review(player, ktime_sub(end, start) + idle);
 
-	/* Catching up after a long delay would cut the next line short as well. */
-	if (ktime_sub(start, pacer->next) > pacer->line_ns / 8)
-		pacer->next = start;
-	pacer->next = max(ktime_add_ns(pacer->next, pacer->line_ns), ktime_add(end, idle));
+	pinbus_pacer_advance(pacer, start);
+	pacer->next = max(pacer->next, ktime_add(end, idle));
 
 	if (!status) {
 		atomic64_set(&player->progress, start);

@@ -227,6 +227,10 @@ void nt7703_layout(struct rawlcd_panel *panel)
 	layout->line_words = nt->data_words + (nt->format->free_clock ? 1 : 2);
 	layout->tail_words = 4;
 	layout->cut_words = 2 * layout->line_words + 4 * nt->rows + layout->tail_words;
+
+	/* Lower the data lines ahead of time, or LP would wait for however many are high. */
+	if (!nt->format->streamed)
+		layout->line_words++;
 }
 EXPORT_SYMBOL_IF_KUNIT(nt7703_layout);
 
