@@ -35,8 +35,8 @@ FIXTURE_VARIANT(levels) {
 	unsigned int levels, fr_lines;
 };
 
-#define LEVELS(board, levels, fr_lines) \
-	FIXTURE_VARIANT_ADD(levels, board##_##levels) { #board, levels, fr_lines }
+#define LEVELS(board, count, fr_lines) \
+	FIXTURE_VARIANT_ADD(levels, board##_##count) { #board, count, fr_lines }
 
 LEVELS(greys, 2, 1);
 LEVELS(greys, 4, 1);
@@ -140,7 +140,9 @@ TEST_F(panel, gpio_rows_are_even_from_blank_to_the_busiest_pattern)
 			stn_put(stn, x, y, y % 3 && x & 4 ? 0 : 0xffffff);
 
 	ASSERT_EQ(0, kms_show(&stn->kms, &stn->fb, 0, 0));
-	EXPECT_GLASS(stn, 8);
+	EXPECT_GLASS(stn, 16);
+	TH_LOG("rows of %s us, within %s%%", scope_text(&stn->scope, "row-us"),
+	       scope_text(&stn->scope, "row-spread-percent"));
 	EXPECT_BETWEEN(0, 5, scope_number(&stn->scope, "row-spread-percent"));
 }
 

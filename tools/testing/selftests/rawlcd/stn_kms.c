@@ -6,6 +6,10 @@
 
 #define FLIPS 24
 
+#ifndef DRM_FORMAT_R1
+#define DRM_FORMAT_R1 fourcc_code('R', '1', ' ', ' ')
+#endif
+
 FIXTURE(picture) {
 	struct stn stn;
 };
@@ -203,7 +207,7 @@ FIXTURE_TEARDOWN(mono)
 TEST_F(mono, colours_become_their_luma)
 {
 	static const uint32_t colours[][2] = {
-		{ 0xff0000, 0x555555 }, { 0x00ff00, 0x999999 }, { 0x0000ff, 0x222222 },
+		{ 0xff0000, 0x444444 }, { 0x00ff00, 0x999999 }, { 0x0000ff, 0x222222 },
 		{ 0xffff00, 0xdddddd }, { 0x080808, 0x000000 }, { 0x090909, 0x111111 },
 	};
 	struct stn *stn = &self->stn;

@@ -22,7 +22,7 @@ FIXTURE_VARIANT(glass) {
 
 BOARD(streamed, .whole = true);
 BOARD(gpio, .paced = true);
-BOARD(gpio_slow, .paced = true, .too_slow = true);
+BOARD(gpio_slow, .hz = 120, .paced = true, .too_slow = true);
 BOARD(latched, .paced = true);
 BOARD(latched8, .paced = true);
 BOARD(streamed8);
