@@ -4,6 +4,8 @@
 # DESTDIR and PREFIX. "check" runs the tests, or those named in SUITES.
 
 O ?= $(CURDIR)/../../build/tools/lcdscope
+# One spelling, or the objects would not match their dependency files.
+override O := $(abspath $(O))
 PREFIX ?= /usr/local
 PKG_CONFIG ?= pkg-config
 CFLAGS ?= -O2 -g
@@ -33,7 +35,7 @@ $(O)/%.o: %.c
 
 check: $(O)/lcdscope $(O)/synth
 	$(MAKE) O=$(O)/sanitized CFLAGS='$(sanitizers)' all
-	BIN=$(abspath $(O)) tests/run.sh $(SUITES)
+	BIN=$(O) tests/run.sh $(SUITES)
 
 install: $(O)/lcdscope
 	install -D -m 755 $(O)/lcdscope $(DESTDIR)$(PREFIX)/bin/lcdscope

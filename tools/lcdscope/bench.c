@@ -129,10 +129,7 @@ void bench_survey(struct bench *bench, struct model *model)
 
 static void open_dump(struct bench *bench)
 {
-	int64_t period = source_sample_period(bench->source);
-
-	vcd_writer_open(&bench->dump, bench->options->vcd,
-			period || bench->source->has_spi_events ? period : -1);
+	vcd_writer_open(&bench->dump, bench->options->vcd, bench->source);
 	for (uint64_t pins = bench->wiring.wired & ~BRIDGE_INPUTS; pins; pins &= pins - 1)
 		vcd_writer_name(&bench->dump, __builtin_ctzll(pins),
 				pin_name(bench->wiring.pinout, pins).text);
@@ -158,7 +155,7 @@ enum exit_code bench_finish(struct bench *bench)
 
 	if (bench->options->registers) {
 		report_count("bridge-words", bridge->words);
-		report_real("sclk-hz", 0, (double)SECOND / bridge->shortest_period);
+		report_real("sclk-hz", 0, bridge->fastest_hz);
 	}
 	report_real("duration-ms", 3, (double)(bench->now - bench->start) / MS);
 	report_real("sample-rate-hz", 0, (double)SECOND / period);
@@ -175,7 +172,8 @@ void bench_check_unpowered(const struct bench *bench, int64_t now, uint64_t high
 	high_inputs &= bench->wiring.wired & ~bench->wiring.tied_high & ~pinout->supplies;
 	if (high_inputs)
 		fault("input-unpowered", now, "%s is high while %s is off",
-		      pin_name(pinout, high_inputs).text, pin_name(pinout, pinout->logic_supply).text);
+		      pin_name(pinout, high_inputs).text,
+		      pin_name(pinout, pinout->logic_supply).text);
 }
 
 void bench_check_order(const struct bench *bench, int64_t now, uint64_t pins, uint64_t earlier,

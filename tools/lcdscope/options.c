@@ -43,7 +43,7 @@ static const struct spec specs[] = {
 	{ "progress", NULL, ALL, FLAG, AT(progress), "show progress even without a terminal" },
 
 	{ .help = "Output" },
-	{ "output", "FILE", ALL, STRINGS, AT(output), "(-o) the glass as .png, its levels as .ppm" },
+	{ "output", "FILE", ALL, STRINGS, AT(output), "(-o) the glass as .png, or exact .ppm" },
 	{ "scale", "N", CHIPS, INT, AT(scale), "PNG pixels per dot", 1, 16 },
 	{ "frames", "FILE", CHIPS, STRING, AT(frames), "every frame, as concatenated PPMs" },
 	{ "vcd", "FILE", CHIPS, STRING, AT(vcd), "the chip's pins, as VCD" },
@@ -84,7 +84,8 @@ static const struct spec specs[] = {
 	{ "analog", NULL, STN, FLAG, AT(analog), "PPM levels from true row times, like the PNG" },
 
 	{ .help = "upd16710" },
-	{ "outputs", "300|309", TFT, INT, AT(outputs), "per chip (309 above 800 pixels)", 300, 309 },
+	{ "outputs", "300|309", TFT, INT, AT(outputs),
+	  "per chip (309 if wider than 800)", 300, 309 },
 	{ "gamma", "V0,...,V17", TFT, STRING, AT(gamma), "the 18 reference voltages" },
 	{ "vcom", "VOLTS", TFT, REAL, AT(vcom), "common electrode (between V8 and V9)", 0.1, 12.5 },
 	{ "settle", "TIME", TFT, TIME, AT(settle), "the outputs' settling time (15us)" },
@@ -98,7 +99,7 @@ static const struct spec specs[] = {
 	{ "split", "COLUMN", TEXT, INT, AT(split), "one row is wired as two from here", 1, 40 },
 	{ "font", "5x8|5x10", TEXT, STRING, AT(font), "the glass's cells (5x8)" },
 	{ "osc", "HZ", TEXT, HERTZ, AT(osc), "oscillator (380kHz, the slowest)", 1e4, 1e7 },
-	{ "start", "reset|ready|half", TEXT, STRING, AT(start), "the chip's first state (detected)" },
+	{ "start", "reset|ready|half", TEXT, STRING, AT(start), "the first state (detected)" },
 	{ "inject", "KIND@TIME", TEXT, STRINGS, AT(inject), "add a fault: stray, lost or dip" },
 	{ "expect-row", "TEXT", TEXT, STRINGS, AT(expect_row), "compare; give once per row" },
 	{ "log", "FILE", TEXT, STRING, AT(log), "every visible state, with its time" },
@@ -143,9 +144,10 @@ static __noreturn void help(void)
 /* Long double keeps every nanosecond of a time that is days long. NAN if malformed. */
 static long double quantity(const char *text, const struct unit *unit)
 {
+	long double value;
 	char *end;
-	long double value = strtold(text, &end);
 
+	value = strtold(text, &end);
 	for (; end != text && unit->name; unit++)
 		if (!strcasecmp(end + (*end == ' '), unit->name))
 			return value * unit->factor;
@@ -224,8 +226,10 @@ static void store(struct options *options, const struct spec *spec, const char *
 		*(int *)field = parse_int(spec->name, text, spec->min, spec->max);
 		break;
 	case REAL:
+		*(double *)field = parse_real(spec, text, no_units);
+		break;
 	case HERTZ:
-		*(double *)field = parse_real(spec, text, spec->kind == REAL ? no_units : hertz_units);
+		*(double *)field = parse_real(spec, text, hertz_units);
 		break;
 	case TIME:
 		*(int64_t *)field = parse_time(spec->name, text);

@@ -90,8 +90,8 @@ static const struct channel *find_channel(const struct plan *plan, const char *n
 		if (!matches(plan, channel, name, length, match))
 			continue;
 		if (found && found->signal != channel->signal)
-			die("%s: both %s%s%s and %s%s%s could be %.*s; choose with --map", source->path,
-			    found->scope, *found->scope ? "." : "", found->name,
+			die("%s: both %s%s%s and %s%s%s could be %.*s; choose with --map",
+			    source->path, found->scope, *found->scope ? "." : "", found->name,
 			    channel->scope, *channel->scope ? "." : "", channel->name,
 			    (int)length, name);
 		found = channel;

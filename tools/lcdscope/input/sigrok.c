@@ -37,8 +37,8 @@ static void parse_setting(struct source *source, unsigned int line, const char *
 		unsigned long probe = strtoul(key + 5, NULL, 10);
 
 		if (probe < 1 || probe > MAX_WATCHED)
-			die("%s: metadata line %u: '%s' is not probe1 to probe%d", source->path, line,
-			    key, MAX_WATCHED);
+			die("%s: metadata line %u: '%s' is not probe1 to probe%d", source->path,
+			    line, key, MAX_WATCHED);
 		source_add_channel(source, "", value, probe - 1);
 	}
 }
@@ -53,7 +53,7 @@ static void read_metadata(struct source *source)
 	char *rest = text;
 
 	if (size < 0)
-		die("%s: not a sigrok session: the archive has no readable 'metadata'", source->path);
+		die("%s: not a sigrok session: it has no readable 'metadata'", source->path);
 	zip_fclose(file);
 	text[size] = 0;
 
@@ -132,7 +132,7 @@ static bool refill(struct source *source)
 
 	memmove(sr->buffer, sr->at, held);
 	while (held < sr->unit) {
-		zip_int64_t got;
+		zip_int64_t got = -1;
 
 		if (!sr->chunk) {
 			zip_int64_t index = find_chunk(sr, ++sr->chunks);
@@ -141,8 +141,8 @@ static bool refill(struct source *source)
 				return false;
 			sr->chunk = zip_fopen_index(sr->zip, index, 0);
 		}
-		got = sr->chunk ? zip_fread(sr->chunk, sr->buffer + held, sizeof(sr->buffer) - held) :
-				  -1;
+		if (sr->chunk)
+			got = zip_fread(sr->chunk, sr->buffer + held, sizeof(sr->buffer) - held);
 		if (got < 0)
 			die("%s: chunk %u of the samples is damaged", source->path, sr->chunks);
 		if (!got) {

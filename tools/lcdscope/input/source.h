@@ -68,7 +68,9 @@ struct source {
 	unsigned int channel_count;
 	bool has_spi_events, rewindable;
 	int64_t end;
-	int64_t sample_period;		/* 0: times are exact */
+	/* A file that says neither gets a period from its times, at its end. */
+	int64_t sample_period;
+	bool exact;
 
 	gzFile file;
 	int64_t size;

@@ -61,6 +61,7 @@ static void trace_open(struct source *source)
 		name = end + 1;
 	}
 	source->has_spi_events = true;
+	source->exact = true;
 	source->reader = zalloc(1, sizeof(struct trace));
 }
 
@@ -134,7 +135,7 @@ static bool trace_next(struct source *source, struct event *event)
 		return true;
 	case RECORD_END:
 		if (event->value)
-			bad_record(source, "the recorder's buffer overflowed, so edges are missing");
+			bad_record(source, "the recorder's buffer overflowed; edges are missing");
 		source->end = trace->time;
 		return false;
 	default:

@@ -40,7 +40,7 @@ struct vcd {
 	uint64_t tick_fs, ticks;
 	int64_t time;
 	uint64_t levels, sent;
-	bool timed, valued, started, ended, dump_off, exact;
+	bool timed, valued, started, ended, dump_off;
 	struct grid grid;
 };
 
@@ -238,11 +238,10 @@ static void parse_upscope(struct source *source, const char *text)
 static void parse_comment(struct source *source, const char *text)
 {
 	const char *rate = strstr(text, "channels at ");
-	struct vcd *vcd = source->reader;
 
 	if (rate)
 		source->sample_period = llround(period_of_rate(rate + strlen("channels at ")));
-	vcd->exact |= !strcmp(text, "Times are exact");
+	source->exact |= !strcmp(text, "Times are exact");
 }
 
 static void read_header(struct source *source)
@@ -444,8 +443,9 @@ static bool vcd_next(struct source *source, struct event *event)
 	if (take_levels(vcd, event, vcd->time))
 		return true;
 	source->end = vcd->time;
-	if (!source->sample_period && !vcd->exact)
-		source->sample_period = fmin(grid_period(&vcd->grid) * vcd->tick_fs / 1000, TIME_MAX);
+	if (!source->sample_period && !source->exact)
+		source->sample_period = fmin(grid_period(&vcd->grid) * vcd->tick_fs / 1000,
+					     TIME_MAX);
 	return false;
 }
 

@@ -7,6 +7,7 @@
  * An analyser's capture arrives edge by edge. A recorded transfer is played four bits at a
  * time, which is the same thing, since the strobe moves only on multiples of four.
  */
+#include <math.h>
 #include <string.h>
 
 #include "model/bridge.h"
@@ -19,8 +20,7 @@ void bridge_init(struct bridge *bridge, const struct options *options,
 	*bridge = (struct bridge){
 		.options = options, .changed = changed, .strobe = true,
 		.word_bits = 8 * options->registers, .word_mask = BIT(8 * options->registers) - 1,
-		.sclk_edge = NEVER, .sclk_rise = NEVER, .word_end = NEVER,
-		.shortest_period = TIME_MAX,
+		.sclk_edge = NEVER, .byte_start = NEVER, .word_end = NEVER,
 	};
 	limit_init(&bridge->pulse, "bridge-sclk", "an SCLK level", options->sclk_pulse);
 	bridge->pulse.pulse = true;
@@ -80,8 +80,8 @@ static inline void latch(struct bridge *bridge, int64_t now)
 	if (bridge->words++ && word == bridge->stored)
 		return;
 	bridge->stored = word;
-	schedule(bridge, (struct bridge_change){ now + bridge->options->latch_delay,
-						 OUTPUTS_CHANGE, word });
+	now += bridge->options->latch_delay;
+	schedule(bridge, (struct bridge_change){ now, OUTPUTS_CHANGE, word });
 }
 
 static inline void end_word(struct bridge *bridge, int64_t now)
@@ -90,13 +90,15 @@ static inline void end_word(struct bridge *bridge, int64_t now)
 
 	bridge->count = 0;
 	bridge->word_end = now;
-	schedule(bridge, (struct bridge_change){ .time = edge, .kind = STROBE_RISES });
+	schedule(bridge, (struct bridge_change){ edge, STROBE_RISES });
 	latch(bridge, edge);
 }
 
 /* @now is the falling SCLK edge that ends the last of these @bits. */
 static inline void count_bits(struct bridge *bridge, int64_t now, unsigned int bits)
 {
+	int64_t edge = now + bridge->options->counter_delay;
+
 	if (!bridge->selected)
 		return;
 	bridge->selected_bits += bits;
@@ -106,8 +108,7 @@ static inline void count_bits(struct bridge *bridge, int64_t now, unsigned int b
 	if (bridge->count == bridge->word_bits)
 		end_word(bridge, now);
 	else if (2 * bridge->count == bridge->word_bits)
-		schedule(bridge, (struct bridge_change){
-			.time = now + bridge->options->counter_delay, .kind = STROBE_FALLS });
+		schedule(bridge, (struct bridge_change){ edge, STROBE_FALLS });
 }
 
 void bridge_advance(struct bridge *bridge, int64_t now)
@@ -166,7 +167,7 @@ void bridge_transfer(struct bridge *bridge, const struct event *event)
 	bridge->nibble_time = ((uint64_t)(4 * SECOND) << FRACTION_BITS) / event->hz;
 	bridge->nibble_end = event->time + (bridge->nibble_time >> FRACTION_BITS);
 	bridge->fraction = bridge->nibble_time & (BIT(FRACTION_BITS) - 1);
-	bridge->shortest_period = min64(bridge->shortest_period, SECOND / event->hz);
+	bridge->fastest_hz = fmax(bridge->fastest_hz, event->hz);
 
 	limit_check(&bridge->pulse, event->time, event->time - half);
 	if (bridge->options->counter && 8 * event->length > bridge->word_bits)
@@ -186,7 +187,12 @@ void bridge_clock(struct bridge *bridge, int64_t now, bool sclk, bool mosi)
 	}
 	/* The latch must take the word before the next bit shifts in. */
 	limit_check(&bridge->ripple, now, bridge->word_end);
-	bridge->shortest_period = min64(bridge->shortest_period, now - bridge->sclk_rise);
-	bridge->sclk_rise = now;
 	bridge->shift = bridge->shift << 1 | mosi;
+
+	/* One period would be mostly sampling error. */
+	if (bridge->selected_bits % 8 == 0)
+		bridge->byte_start = now;
+	else if (bridge->selected && bridge->selected_bits % 8 == 7)
+		bridge->fastest_hz = fmax(bridge->fastest_hz,
+					  7.0 * SECOND / (now - bridge->byte_start));
 }

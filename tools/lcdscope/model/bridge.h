@@ -36,7 +36,8 @@ struct bridge {
 	unsigned int pending_count;
 	int64_t horizon;
 
-	int64_t sclk_edge, sclk_rise, word_end, shortest_period;
+	int64_t sclk_edge, byte_start, word_end;
+	double fastest_hz;
 	struct limit ripple, pulse;
 };
 

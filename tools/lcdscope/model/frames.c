@@ -120,6 +120,11 @@ int likely_size(int used, int seen)
 	return seen;
 }
 
+bool is_possible_size(struct point size)
+{
+	return min64(size.x, size.y) >= 1 && max64(size.x, size.y) <= MAX_SIDE;
+}
+
 void check_probe(const struct options *options, struct point size)
 {
 	if (options->probe.x >= size.x || options->probe.y >= size.y)

@@ -62,6 +62,7 @@ static inline int extend_run(int *run, bool positive)
 
 /* A size that a capture suggests: between the lines that held data and all that were seen. */
 int likely_size(int used, int seen);
+bool is_possible_size(struct point size);
 /* --size, once known, must hold --probe. */
 void check_probe(const struct options *options, struct point size);
 void check_dc_limit(const struct options *options, const struct frames *frames, double percent);

@@ -210,7 +210,9 @@ const uint8_t *font_dots(uint8_t code)
 
 const char *font_text(char *text, const uint8_t *codes, unsigned int count)
 {
-	static const char * const cgram[] = { "⓪", "①", "②", "③", "④", "⑤", "⑥", "⑦" };
+	static const char * const cgram[] = {
+		"⓪", "①", "②", "③", "④", "⑤", "⑥", "⑦"
+	};
 	char *end = text;
 
 	*end = 0;

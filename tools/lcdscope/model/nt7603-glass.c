@@ -234,7 +234,7 @@ void view_expect(const struct nt7603_view *view, const struct nt7603_layout *lay
 		if (trimmed_length(text) == length && !memcmp(text, wanted, length))
 			continue;
 		if (length && memmem(unswapped, strlen(unswapped), wanted, length))
-			fault("swapped-nibble", now, "row %u's text was sent low nibble first", row + 1);
+			fault("swapped-nibble", now, "row %u was sent low nibble first", row + 1);
 		else
 			fault("text-mismatch", now, "row %u shows |%s|", row + 1, text);
 	}

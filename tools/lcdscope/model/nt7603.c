@@ -152,7 +152,8 @@ static void transfer(struct nt7603 *chip, int64_t now, uint64_t pins)
 	if (now - chip->power_on < POWER_ON_TIME)
 		return;
 	/* With the oscillator unknown, the chip's own word that it is ready outranks the sheet. */
-	if ((pins & (RS | RW | BUSY_FLAG)) == RW && !state->has_nibble && !chip->bench->options->osc)
+	if ((pins & (RS | RW | BUSY_FLAG)) == RW && !state->has_nibble &&
+	    !chip->bench->options->osc)
 		chip->busy = NULL;
 	if (!state->core.eight_bit) {
 		state->has_nibble = !state->has_nibble;
@@ -295,13 +296,13 @@ static void nt7603_start(struct model *model, int64_t now, uint64_t pins)
 static struct nt7603_layout describe_glass(const struct options *options)
 {
 	bool tall = options->font && parse_choice("font", options->font, "5x8|5x10");
+	struct point usual = { 16, tall || options->split ? 1 : 2 };
 	struct nt7603_layout layout = {
-		options->size.x ? options->size : (struct point){ 16, tall || options->split ? 1 : 2 },
-		options->split, tall ? MAX_CELL_HEIGHT : 8
+		options->size.x ? options->size : usual, options->split, tall ? MAX_CELL_HEIGHT : 8
 	};
 
 	if (layout.size.y > 2 || layout.size.x > DDRAM_SIZE / 2)
-		die("--size %dx%d: the glass is at most 40x2 characters", layout.size.x, layout.size.y);
+		die("--size: the glass is at most 40x2 characters");
 	if (layout.size.x == 32 && layout.size.y == 1 && !layout.split)
 		layout.split = 16;
 	if (layout.split && (layout.size.y != 1 || layout.split >= layout.size.x))
@@ -338,9 +339,9 @@ static void init_limits(struct nt7603 *chip, const struct options *options)
 	const struct limit sheet[LIMITS] = {
 		[E_CYCLE] = { "e-cycle", "E's cycle (tCYCE)", 500 * NS },
 		[E_HIGH] = { "e-high", "E high (tWHE)", 300 * NS, true },
-		[ADDRESS_SETUP_8] = { "address-setup", "RS and R/W before E (tAS, 8-bit)", 60 * NS },
-		[ADDRESS_SETUP_4] = { "address-setup", "RS and R/W before E (tAS, 4-bit)", 100 * NS },
-		[ADDRESS_HOLD] = { "address-hold", "RS and R/W after E falls (tAH)", 10 * NS },
+		[ADDRESS_SETUP_8] = { "address-setup", "RS, R/W before E (tAS, 8-bit)", 60 * NS },
+		[ADDRESS_SETUP_4] = { "address-setup", "RS, R/W before E (tAS, 4-bit)", 100 * NS },
+		[ADDRESS_HOLD] = { "address-hold", "RS, R/W after E falls (tAH)", 10 * NS },
 		[DATA_SETUP] = { "data-setup", "data before E falls (tDS)",
 				 (options->vdd >= 4.5 ? 100 : 150) * NS },
 		[DATA_HOLD] = { "data-hold", "data after E falls (tDHW)", 10 * NS },
@@ -357,13 +358,14 @@ static void init_limits(struct nt7603 *chip, const struct options *options)
 
 static void report(const struct nt7603 *chip)
 {
+	static const char * const starts[] = { "reset", "ready", "half" };
 	const struct state *state = &chip->reported;
 	const struct options *options = chip->bench->options;
 	const struct counts *counts = &state->counts;
 
 	view_report(&state->view, &state->core, &chip->layout);
 	report_text("nibble-pending", state->has_nibble ? "yes" : "no");
-	report_text("start", (const char *[]){ "reset", "ready", "half" }[chip->start]);
+	report_text("start", starts[chip->start]);
 	report_count("instructions", counts->instructions);
 	report_count("data-writes", counts->data_writes);
 	report_count("reads", counts->reads);

@@ -96,8 +96,8 @@ void stn_fr_line(struct stn_fr *fr, int64_t now, const struct stn_line *line, bo
 
 	/* Without FLM there are no frames to count. */
 	if (fr->run_frames > MAX_FRAMES_ALIKE || fr->run_lines > 8 * (fr->scan_lines + 8))
-		fault("fr-stuck", now, "FR has been %s for %" PRIu64 " lines", high ? "high" : "low",
-		      fr->run_lines);
+		fault("fr-stuck", now, "FR has been %s for %" PRIu64 " lines",
+		      high ? "high" : "low", fr->run_lines);
 	else if (commons->selected_count)
 		check_row(fr, now, commons->selected[0], high);
 }

@@ -143,7 +143,7 @@ static struct picture draw_exact(const struct stn_glass *glass, const struct sum
 		int64_t turns = sums->rows[row].turns ?: 1;
 
 		for (unsigned int segment = 0; segment < glass->panel.segments; segment++, pixel++)
-			draw(glass, line, segment, (INT64_C(255) * pixel->turns + turns / 2) / turns);
+			draw(glass, line, segment, (255LL * pixel->turns + turns / 2) / turns);
 	}
 	return picture;
 }
@@ -182,8 +182,8 @@ static const struct tally *window_pixel(const struct stn_glass *glass, unsigned 
 static double mean_voltage(const struct stn_glass *glass, unsigned int row, unsigned int segment)
 {
 	const struct sums *sums = &glass->window;
-	const struct tally *column = &sums->columns[row / glass->panel.rows * glass->panel.segments +
-						    segment];
+	unsigned int half = row / glass->panel.rows;
+	const struct tally *column = &sums->columns[half * glass->panel.segments + segment];
 
 	return (2.0 * column->signed_ns - sums->lines->signed_ns +
 		(glass->bias - 1) * sums->rows[row].signed_ns) / sums->lines->ns;
@@ -205,18 +205,29 @@ struct measures {
 	struct point unbalanced;
 };
 
+/* The "on" time that quick runs gave to every pixel alike. The contrast control takes it out. */
+static double common_brief_ns(const struct stn_glass *glass, double turn_ns)
+{
+	double least = glass->brief ? INFINITY : 0;
+
+	for (const struct tally *pixel = glass->window.pixels; least > 0 &&
+	     pixel < glass->window.columns; pixel++)
+		least = fmin(least, pixel->ns - pixel->turns * turn_ns);
+	return fmax(least, 0);
+}
+
 static struct picture draw_true(const struct stn_glass *glass, const struct frames *frames,
 				struct measures *measures)
 {
 	struct picture picture = picture_new(glass->panel.size.x, glass->height);
 	double full_ns = (double)frames->all_row_times.sum / NS / glass->panel.rows, off, on;
-	double selected_ns;
+	double brief_ns = common_brief_ns(glass, full_ns / frames->count), selected_ns;
 
 	for (unsigned int row = 0; row < glass->height; row++)
 		range_add(&measures->selected, glass->window.rows[row].ns);
 	selected_ns = (double)measures->selected.sum / glass->height;
-	off = mean_square(glass, selected_ns, 0);
-	on = mean_square(glass, selected_ns, full_ns);
+	off = mean_square(glass, selected_ns, brief_ns);
+	on = mean_square(glass, selected_ns, brief_ns + full_ns);
 	measures->on_rms = sqrt(on);
 
 	for (unsigned int row = 0; row < glass->height; row++) {
@@ -225,13 +236,14 @@ static struct picture draw_true(const struct stn_glass *glass, const struct fram
 
 		for (unsigned int segment = 0; segment < glass->panel.segments; segment++) {
 			const struct tally *pixel = window_pixel(glass, row, segment);
-			double level = (mean_square(glass, whole->ns, pixel->ns) - off) / (on - off);
+			double square = mean_square(glass, whole->ns, pixel->ns);
+			double level = (square - off) / (on - off);
+			double exact = (double)pixel->turns / whole->turns;
 			int32_t imbalance = max64(abs(pixel->balance),
 						  abs(whole->balance - pixel->balance));
 
 			draw(glass, line, segment, lround(255 * fmin(fmax(level, 0), 1)));
-			measures->level_error = fmax(measures->level_error,
-						     fabs(level - (double)pixel->turns / whole->turns));
+			measures->level_error = fmax(measures->level_error, fabs(level - exact));
 			measures->worst_mean = fmax(measures->worst_mean,
 						    fabs(mean_voltage(glass, row, segment)));
 			if (imbalance > measures->imbalance) {
@@ -279,7 +291,8 @@ void stn_glass_report(struct stn_glass *glass, const struct frames *frames, unsi
 {
 	const struct options *options = glass->options;
 	const struct panel_kind kind = { "flm-early", "flm-late", glass->panel.bus, 0xff };
-	double count = frames->count ?: NAN, segments = (double)glass->height * glass->panel.segments;
+	const struct look *mono = options->negative ? &look_blue : &look_green;
+	double segments = (double)glass->height * glass->panel.segments;
 	struct measures measures = { .level_error = NAN };
 	struct picture exact = draw_exact(glass, &glass->window);
 	struct picture seen = frames->count ? draw_true(glass, frames, &measures) :
@@ -287,7 +300,7 @@ void stn_glass_report(struct stn_glass *glass, const struct frames *frames, unsi
 	const struct picture *levels = options->analog ? &seen : &exact;
 
 	report_real("row-mean-spread-percent", 3, range_spread_percent(&measures.selected));
-	report_real("brief-selections", 1, glass->brief / count);
+	report_real("brief-selections", 1, (double)glass->brief / frames->count);
 	report_real("level-error-percent", 3, 100 * measures.level_error);
 	report_real("flicker-percent", 3,
 		    frames->count ? 100 * (glass->lit.max - glass->lit.min) / segments : NAN);
@@ -295,8 +308,7 @@ void stn_glass_report(struct stn_glass *glass, const struct frames *frames, unsi
 	if (options->probe.x >= 0)
 		report_probe(glass);
 
-	picture_save(options, levels, &seen,
-		     options->color ? &look_color_stn : options->negative ? &look_blue : &look_green);
+	picture_save(options, levels, &seen, options->color ? &look_color_stn : mono);
 	if (options->expect)
 		picture_expect(options, levels, &kind, max64(frames->first, 0));
 	picture_free(&exact);

@@ -74,9 +74,10 @@ void stn_survey(struct bench *bench, struct stn_panel *panel)
 
 	segments = likely_size((survey.used_clocks - 1) * panel->bus + 1 - panel->offset.x,
 			       survey.seen_clocks * panel->bus / 8 * 8 - panel->offset.x);
-	rows = likely_size(survey.used_lines - panel->offset.y, survey.seen_lines - panel->offset.y);
+	rows = likely_size(survey.used_lines - panel->offset.y,
+			   survey.seen_lines - panel->offset.y);
 	panel->size = (struct point){ segments / (options->color ? 3 : 1), rows * panel->halves };
-	if (min64(panel->size.x, panel->size.y) < 1 || max64(panel->size.x, panel->size.y) > MAX_SIDE)
+	if (!is_possible_size(panel->size))
 		die("%s: %d clocks a line and %d lines a frame fit no glass; give --size",
 		    bench->source->path, survey.seen_clocks, survey.seen_lines);
 }

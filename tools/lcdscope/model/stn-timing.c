@@ -19,7 +19,9 @@ static const struct {
 	[STN_DATA_HOLD] = { "data-hold", "data after XCK falls (tDH)", { 20, 40, 12, 23, 23 } },
 	[LP_HIGH] = { "lp-high", "LP high (tWLPH)", { 23, 51, 15, 30, 30 } },
 	[XCK_TO_LP] = { "xck-to-lp", "XCK fall to LP fall (tSL)", { 25, 51, 30, 50, 65 } },
-	[LP_RISE_TO_XCK] = { "lp-rise-to-xck", "LP rise to XCK rise (tLS)", { 25, 51, 25, 30, 30 } },
+	[LP_RISE_TO_XCK] = {
+		"lp-rise-to-xck", "LP rise to XCK rise (tLS)", { 25, 51, 25, 30, 30 }
+	},
 	[LP_FALL_TO_XCK_FALL] = {
 		"lp-fall-to-xck", "LP fall to XCK fall (tLH)", { 25, 51, 25, 30, 30 }
 	},

@@ -8,10 +8,12 @@
 
 #define DATA_NAMES(n)	"D" #n " UD" #n " DU" #n " DB" #n " DATA" #n
 #define LOWER_NAMES(n)	"LD" #n " DL" #n
-#define EIGHT(names) names(0), names(1), names(2), names(3), names(4), names(5), names(6), names(7)
 
 static const char * const pin_names[] = {
-	EIGHT(DATA_NAMES), EIGHT(LOWER_NAMES),
+	DATA_NAMES(0), DATA_NAMES(1), DATA_NAMES(2), DATA_NAMES(3),
+	DATA_NAMES(4), DATA_NAMES(5), DATA_NAMES(6), DATA_NAMES(7),
+	LOWER_NAMES(0), LOWER_NAMES(1), LOWER_NAMES(2), LOWER_NAMES(3),
+	LOWER_NAMES(4), LOWER_NAMES(5), LOWER_NAMES(6), LOWER_NAMES(7),
 	"XCK CL2 CP CP2 SCP XSCL CLK", "LP CL1 LOAD CP1 LATCH", "FLM FRAME S FRM YD EIO",
 	"FR M DF AC", "DISPOFF NDISPOFF DISPOFFN DOFF DISPON DISP", "MD", "VDD", "V0 VLCD VEE",
 };
@@ -140,8 +142,8 @@ static void latch_pulse(struct stn *stn, int64_t now, uint64_t pins)
 	stn->clocks = 0;
 	stall_mark(&stn->stall, now, stn->whole_line);
 	if (stn->whole_line && bus != stn->panel.bus)
-		fault("bus-width", now, "MD is %s, which selects %u bits on the %s, but %u are wired",
-		      pins & STN_MD ? "high" : "low", bus, stn->bench->options->name, stn->panel.bus);
+		fault("bus-width", now, "MD %s selects %u bits on this chip, but %u are wired",
+		      pins & STN_MD ? "high" : "low", bus, stn->panel.bus);
 }
 
 static void set_drive(struct stn *stn, int64_t now, bool on)
@@ -260,7 +262,8 @@ static void report(struct stn *stn)
 	report_real("seen-lines-per-frame", 0, stn->seen_lines ?: NAN);
 	frames_report(&stn->frames, bench->now,
 		      words_per_clock * panel->rows * DIV_ROUND_UP(panel->segments, panel->bus));
-	stn_glass_report(stn->glass, &stn->frames, stn->fr.origin == FR_UNKNOWN ? 0 : stn->fr.cycle);
+	stn_glass_report(stn->glass, &stn->frames,
+			 stn->fr.origin == FR_UNKNOWN ? 0 : stn->fr.cycle);
 	stn_fr_report(&stn->fr);
 	report_real("stall-ms", 3, (double)stn->stall.longest / MS);
 	report_real("driven-ms", 3, (double)stn->driven_time / MS);
@@ -279,7 +282,7 @@ enum exit_code stn_run(const struct options *options)
 {
 	struct stn stn = {
 		.model = { stn_start, stn_step }, .bench = bench_open(options, &pinout),
-		.stall = { "stall", "the glass was driven with no latch pulse", options->max_stall },
+		.stall = { "stall", "the glass was driven with no LP", options->max_stall },
 		.shortest_row = TIME_MAX,
 	};
 	const struct stn_panel *panel = &stn.panel;

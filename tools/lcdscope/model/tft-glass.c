@@ -52,7 +52,7 @@ static void parse_taps(double *taps, const char *text)
 		taps[i] = strtod(at, &end);
 		if (end == at || *end != (i == TAPS - 1 ? 0 : ',') || !(taps[i] > 0) ||
 		    !(taps[i] < (i ? taps[i - 1] : 12.5)))
-			die("--gamma: V%u is missing or wrong; give 18 falling voltages under 12.5", i);
+			die("--gamma: bad V%u; give 18 falling voltages under 12.5", i);
 		at = end + 1;
 	}
 }
@@ -102,7 +102,9 @@ struct tft_glass *tft_glass_new(const struct options *options, const struct tft_
 	for (int x = 0; x < panel->size.x; x++) {
 		unsigned int slot = (panel->offset.x + x) % panel->chip_pixels;
 
-		glass->starts_odd[x] = (options->flip_h ? panel->chip_pixels - 1 - slot : slot) % 2 == 0;
+		if (options->flip_h)
+			slot = panel->chip_pixels - 1 - slot;
+		glass->starts_odd[x] = slot % 2 == 0;
 	}
 	return glass;
 }

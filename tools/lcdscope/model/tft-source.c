@@ -73,7 +73,7 @@ void tft_source_check_row(const struct tft_source *source, int64_t now, unsigned
 		      clocks, needed);
 	else if (clocks >= 0 && clocks < needed + TFT_LAST_DATA_CLOCKS)
 		fault("last-data", now,
-		      "STB came %" PRId64 " clocks after row %u's last pixel, the limit is %d (tLDT)",
+		      "STB came %" PRId64 " clocks after row %u's last pixel, not %d (tLDT)",
 		      clocks - needed, row, TFT_LAST_DATA_CLOCKS);
 }
 

@@ -65,7 +65,7 @@ struct point tft_survey(struct bench *bench)
 	size.x = likely_size(survey.used_clocks - offset.x,
 			     survey.seen_clocks - TFT_LAST_DATA_CLOCKS - offset.x);
 	size.y = likely_size(survey.used_lines - offset.y, survey.seen_lines - offset.y);
-	if (min64(size.x, size.y) < 1 || max64(size.x, size.y) > MAX_SIDE)
+	if (!is_possible_size(size))
 		die("%s: no whole frame (two STV pulses, with STH and STB) to measure; give --size",
 		    bench->source->path);
 	return size;

@@ -11,13 +11,10 @@
 #define GATE_DRIVE	(SUPPLIES | TFT_OE)
 #define GATE_INPUTS	(TFT_STV | TFT_CKV | TFT_OE)
 
-#define DOT_NAME(dot, color, n) "D" #dot #n " " #color #n
-#define DOT_NAMES(dot, color)							\
-	DOT_NAME(dot, color, 0), DOT_NAME(dot, color, 1), DOT_NAME(dot, color, 2),	\
-	DOT_NAME(dot, color, 3), DOT_NAME(dot, color, 4), DOT_NAME(dot, color, 5)
-
 static const char * const pin_names[] = {
-	DOT_NAMES(0, R), DOT_NAMES(1, G), DOT_NAMES(2, B),
+	"D00 R0", "D01 R1", "D02 R2", "D03 R3", "D04 R4", "D05 R5",
+	"D10 G0", "D11 G1", "D12 G2", "D13 G3", "D14 G4", "D15 G5",
+	"D20 B0", "D21 B1", "D22 B2", "D23 B3", "D24 B4", "D25 B5",
 	"CLK DCLK PCLK CPH", "STH STHR STHL", "STB LOAD LP TP", "POL", "POL2", "LPC",
 	"STV", "CKV CPV", "OE", "VDD1", "VDD2 AVDD", "GAMMA", "VGL", "VGH",
 };
@@ -127,10 +124,11 @@ static void scan_row(struct tft *tft, int64_t now, unsigned int row)
 		judge_write(tft, last);
 	tft->last_write = write;
 	if (run > MAX_FRAMES_ALIKE)
-		fault("pol-stuck", now, "row %u had the same polarity in %d frames running", row, run);
+		fault("pol-stuck", now, "row %u had the same polarity in %d frames running",
+		      row, run);
 	if (tft->gates.strobes > 1)
-		fault("gate-overrun", now, "row %u's gate stayed open through %u pulses of STB", row,
-		      tft->gates.strobes);
+		fault("gate-overrun", now, "row %u's gate stayed open through %u pulses of STB",
+		      row, tft->gates.strobes);
 	tft_source_check_row(&tft->source, now, row);
 
 	if (!row) {
@@ -254,7 +252,7 @@ static void step_power(struct tft *tft, int64_t now, uint64_t old, uint64_t pins
 		power_down(tft, now);
 	if (!all_high(pins, SOURCE_DRIVE))
 		tft->strobe.time = NEVER;
-	if (!(pins & TFT_VDD2) || (!(tft->bench->wiring.wired & TFT_VDD2) && !all_high(pins, SUPPLIES)))
+	if (!all_high(pins, tft->bench->wiring.wired & TFT_VDD2 ?: SUPPLIES))
 		stall_mark(&tft->supply_stall, now, false);
 	if (!(pins & TFT_VDD1)) {
 		tft_source_reset(&tft->source);
@@ -339,7 +337,7 @@ static void report(struct tft *tft)
 	if (!tft->frames.whole_count &&
 	    tft->driven_lines > 3 * (tft->power_downs + 1) * (tft->gates.stages + 8))
 		fault("no-frame", bench->now,
-		      "no whole frame in %" PRIu64 " gate clocks; the glass needs %u after each STV",
+		      "no whole frame in %" PRIu64 " gate clocks; the glass needs %u per STV",
 		      tft->driven_lines, tft->gates.stages);
 }
 

@@ -115,7 +115,9 @@ static bool name_cause(const struct comparison *test, int64_t now)
 		}
 	}
 	for (int right = -MAX_SHIFT; right <= MAX_SHIFT; right++) {
-		if (explains(test, &(struct mistake){ .right = right })) {
+		const struct mistake shift = { .right = right };
+
+		if (explains(test, &shift)) {
 			fault("column-shift", now, "each row arrives %d columns %s", abs(right),
 			      right > 0 ? "late" : "early");
 			return true;

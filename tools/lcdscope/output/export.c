@@ -26,7 +26,8 @@ static void play_transfer(struct export *export, int64_t until)
 	const struct event *transfer = &export->transfer;
 
 	for (; export->edge < export->edges; export->edge++) {
-		int64_t now = transfer->time + (int64_t)(0.5 * SECOND * export->edge / transfer->hz);
+		int64_t elapsed = 0.5 * SECOND * export->edge / transfer->hz;
+		int64_t now = transfer->time + elapsed;
 		uint64_t bit = export->edge / 2, spi = export->spi & ~SCLK;
 
 		if (now > until)
@@ -41,9 +42,6 @@ static void play_transfer(struct export *export, int64_t until)
 
 static uint64_t write_header(struct export *export, struct source *source)
 {
-	const struct options *options = source->options;
-	int64_t period = source_sample_period(source);
-	bool known = period || source->has_spi_events || !options->sample_rate;
 	unsigned int bits[MAX_WATCHED];
 	uint64_t named = 0;
 
@@ -52,7 +50,7 @@ static uint64_t write_header(struct export *export, struct source *source)
 	for (unsigned int i = 0; i < source->channel_count; i++)
 		bits[i] = source_watch(source, &source->channels[i]);
 
-	vcd_writer_open(&export->writer, options->output.item[0], known ? period : -1);
+	vcd_writer_open(&export->writer, source->options->output.item[0], source);
 	for (unsigned int i = 0; i < source->channel_count; i++) {
 		vcd_writer_name(&export->writer, bits[i], source->channels[i].name);
 		named |= BIT(bits[i]);

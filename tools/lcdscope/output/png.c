@@ -77,7 +77,8 @@ static void paint(const struct canvas *canvas)
 
 	for (int y = 0; y < image->height; y++) {
 		for (int x = 0; x < image->width; x++) {
-			int edge = min64(min64(x, y), min64(image->width - x, image->height - y) - 1);
+			int to_far_edge = min64(image->width - x, image->height - y) - 1;
+			int edge = min64(min64(x, y), to_far_edge);
 			uint8_t *out = picture_at(image, x, y);
 
 			if (edge >= BEZEL) {

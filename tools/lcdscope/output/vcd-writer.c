@@ -1,25 +1,35 @@
 // SPDX-License-Identifier: GPL-2.0-only
 #include "output/vcd-writer.h"
 
-/*
- * PulseView makes a sample of every tick, so ticks are no finer than the fastest SPI clock
- * needs.
- */
-#define TICK		100
+#define FINEST_TICK	100
 #define FIRST_CODE	'%'
 
-void vcd_writer_open(struct vcd_writer *writer, const char *path, int64_t sample_period)
+/* PulseView makes a sample of every tick, so ticks are no finer than the source's times. */
+static int64_t choose_tick(const struct source *source)
 {
+	int64_t grain = source->has_spi_events ? NS : source->sample_period;
+	int64_t tick = FINEST_TICK;
+
+	while (grain && grain % (10 * tick) == 0 && tick < 100 * NS)
+		tick *= 10;
+	return tick;
+}
+
+void vcd_writer_open(struct vcd_writer *writer, const char *path, const struct source *source)
+{
+	int64_t period = source_sample_period(source), tick = choose_tick(source);
+
 	*writer = (struct vcd_writer){
-		path ? create_file(path) : stdout, path ?: "standard output", -1
+		path ? create_file(path) : stdout, path ?: "standard output", tick, -1
 	};
 	fputs("$version lcdscope $end\n", writer->file);
-	if (!sample_period)
-		fputs("$comment Times are exact $end\n", writer->file);
-	else if (sample_period > 0)
+	if (period)
 		fprintf(writer->file, "$comment Sampled channels at %.0f Hz $end\n",
-			(double)SECOND / sample_period);
-	fprintf(writer->file, "$timescale %d ps $end\n$scope module lcd $end\n", TICK);
+			(double)SECOND / period);
+	else if (source->exact || !source->options->sample_rate)
+		fputs("$comment Times are exact $end\n", writer->file);
+	fprintf(writer->file, "$timescale %" PRId64 " %s $end\n$scope module lcd $end\n",
+		tick < NS ? tick : tick / NS, tick < NS ? "ps" : "ns");
 }
 
 void vcd_writer_name(struct vcd_writer *writer, unsigned int signal, const char *name)
@@ -37,10 +47,10 @@ void vcd_writer_begin(struct vcd_writer *writer)
 
 static void stamp(struct vcd_writer *writer, int64_t now)
 {
-	int64_t ticks = (now + TICK / 2) / TICK;
+	int64_t ticks = (now + writer->tick / 2) / writer->tick;
 
-	if (ticks > writer->time) {
-		writer->time = ticks;
+	if (ticks > writer->ticks) {
+		writer->ticks = ticks;
 		fprintf(writer->file, "#%" PRId64 "\n", ticks);
 	}
 }

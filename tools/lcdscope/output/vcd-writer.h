@@ -3,19 +3,19 @@
 #ifndef LCDSCOPE_VCD_WRITER_H
 #define LCDSCOPE_VCD_WRITER_H
 
-#include "options.h"
+#include "input/source.h"
 
 struct vcd_writer {
 	FILE *file;
 	const char *path;
-	int64_t time;
+	int64_t tick, ticks;
 };
 
 /*
  * In this order: open (standard output without a @path), name each signal, begin, write the
- * changes, close. A @sample_period of 0 marks the times as exact, and -1 says nothing.
+ * changes, close. The dump keeps what @source says of its sample rate.
  */
-void vcd_writer_open(struct vcd_writer *writer, const char *path, int64_t sample_period);
+void vcd_writer_open(struct vcd_writer *writer, const char *path, const struct source *source);
 void vcd_writer_name(struct vcd_writer *writer, unsigned int signal, const char *name);
 void vcd_writer_begin(struct vcd_writer *writer);
 /* Bit n of @changed and @levels is the signal @first + n. */

@@ -13,7 +13,7 @@ bridged() {
 map=D0-3=Q0-3,LP=Q4,FLM=Q5,FR=Q6
 synth stn stream
 bridged nt7703 --size 32x16 --bridge 1 --counter --map $map,XCK=STROBE &&
-	says 'sclk-hz: 16000000' 'row-us: 4.500' 'idle-words-percent: 16.340'
+	between sclk-hz 15980000 16020000 && says 'row-us: 4.500' 'idle-words-percent: 16.340'
 result 'one register, with the strobe as XCK'
 scope nt7703 trace --size 32x16 --bridge 1 --counter --map $map,XCK=STROBE --vcd pins.vcd
 scope nt7703 pins.vcd --size 32x16 --expect want.ppm

@@ -12,8 +12,8 @@ capture() {
 	fi
 	scope export "$CAPTURES/hd44780-$name.sr" -o capture.vcd
 	[ "$name" = reset-init-hello ] && to=280ms || to=1000s
-	scope nt7603 capture.vcd --vdd 5 --osc 540k --to $to && says "$@" &&
-		scope nt7603 "$CAPTURES/hd44780-$name.sr" --vdd 5 --osc 540k --to $to && says "$@" &&
+	scope nt7603 capture.vcd --vdd 5 --osc 540k --to "$to" && says "$@" &&
+		scope nt7603 "$CAPTURES/hd44780-$name.sr" --vdd 5 --osc 540k --to "$to" && says "$@" &&
 		if [ "$name" = reset-init-hello ]; then
 			breaks ddram-address
 		else

@@ -51,7 +51,7 @@ for names in 'CL1 CL2 FRAME M' 'load cp s df'; do
 	# Cut the first frame and a half, and start with the supplies on.
 	sed "s/ LP / $1 /; s/ XCK / $2 /; s/ FLM / $3 /; s/ FR / $4 /; s/ V0 / spare /" whole.vcd |
 		sed 's/ VDD / other /; s/ DISPOFF / third /' |
-		awk '/^#/ { cut = substr($0, 2) + 0 < 4300000 } !cut' >part.vcd
+		awk '/^#/ { cut = substr($0, 2) + 0 < 430000 } !cut' >part.vcd
 	scope nt7703 part.vcd --expect want.ppm
 	passes 'size: 64x32' 'frames: 3'
 	result "a capture that starts mid-frame, with $names and unrelated channels"

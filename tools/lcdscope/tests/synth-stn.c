@@ -101,7 +101,8 @@ static void scan_frame(void)
 		}
 		if (row == 1 && frame == 1)
 			wait_ns(setting("stall", 0));
-		latch(!setting("no-flm", 0) && row >= marker && row < marker + setting("flm-lines", 1));
+		latch(!setting("no-flm", 0) && row >= marker &&
+		      row < marker + setting("flm-lines", 1));
 		if (!setting("fr-stuck", 0) && (fr_lines ? ++lines_sent % fr_lines == 0 : !row))
 			held ^= fr;
 	}

@@ -36,7 +36,8 @@ static void load(int row)
 	put(STH, setting("sth-clocks", 1));
 	put(0, offset_x);
 	for (int x = setting("skip", 0); x < width; x++) {
-		pixel = (inside ? pixels[row * width + (flip_h ? width - 1 - x : x)] : WHITE) ^ invert;
+		pixel = inside ? pixels[row * width + (flip_h ? width - 1 - x : x)] : WHITE;
+		pixel ^= invert;
 		put(pixel, 1);
 		if (!x && setting("sth-again", 0))
 			put(STH, 1);
@@ -56,7 +57,8 @@ static void line(int row, bool pol, bool stv, bool clock)
 
 static void scan_frame(bool white)
 {
-	int marker = -offset_y - setting("stv-early", 0), phase = setting("pol-stuck", 0) ? 0 : frame;
+	int marker = -offset_y - setting("stv-early", 0);
+	int phase = setting("pol-stuck", 0) ? 0 : frame;
 
 	for (int row = -offset_y - 1; row <= height; row++) {
 		bool pol = (phase + (setting("pol-frame", 0) && row > 0 ? 0 : row)) & 1;
