@@ -55,7 +55,7 @@ modules: ## build the modules for the running kernel, or for KDIR
 		[ "$$link" -ef "$$file" ] || { mkdir -p "$${link%/*}" && \
 			ln -sf "$(CURDIR)/$$file" "$$link"; } || exit; \
 	done
-	$(MAKE) -C "$(KDIR)" M="$(MODULE_BUILD)" modules
+	$(MAKE) -C "$(KDIR)" M="$(MODULE_BUILD)" CONFIG_RAWLCD_KUNIT_TEST= modules
 
 overlays: $(GENERIC_OVERLAYS) $(PI_OVERLAYS) ## build the overlays, in build/overlays
 

@@ -40,6 +40,8 @@ static bool letter_f(unsigned int column, unsigned int row)
 unsigned int pattern_pixel(const struct panel *panel, unsigned int x, unsigned int y)
 {
 	unsigned int column = x * GRID / panel->width, row = y * GRID / panel->height;
+	unsigned int left = x / STEPS * STEPS * GRID / panel->width;
+	unsigned int right = (x | (STEPS - 1)) * GRID / panel->width;
 
 	if (x < BORDER || y < BORDER || x + BORDER >= panel->width || y + BORDER >= panel->height)
 		return BLACK;
@@ -48,13 +50,13 @@ unsigned int pattern_pixel(const struct panel *panel, unsigned int x, unsigned i
 	if (panel->color && row >= 1 && row <= 6 && column >= 6 && column <= 14)
 		return RED >> (column - 6) / 3;
 
-	/* Both halves of dual-scan glass get stairs, so that each bus is tried. */
-	if (column >= 1 && column <= 14 && x / STEPS % 2 == 0) {
+	/* Only whole staircases, and some in each half, to try both buses of dual scan */
+	if (left >= 1 && right <= 14 && x / STEPS % 2 == 0) {
 		unsigned int fine = y * GRID * STEPS / panel->height;
 
 		if (row >= 9 && row <= 14)
 			return x % STEPS == (fine - 9 * STEPS) / 6 ? BLACK : WHITE;
-		if (row >= 1 && row <= 6 && column >= 6)
+		if (row >= 1 && row <= 6 && left >= 6)
 			return x % STEPS == (fine - STEPS) / 6 ? BLACK : WHITE;
 	}
 	return WHITE;

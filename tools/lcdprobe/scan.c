@@ -16,7 +16,7 @@
  */
 #define REST_DIVISOR	16
 
-#define MEASURE_NS	(100 * NSEC_PER_MSEC)
+#define MEASURE_NS	(30 * NSEC_PER_MSEC)
 
 struct scan {
 	uint16_t *words;	/* levels of D0 to LD7 for each clock of a frame */
@@ -39,8 +39,6 @@ static bool driven(const struct panel *panel, unsigned int place, unsigned int y
 		return false;
 	if (panel->flip_h)
 		segment = segments - 1 - segment;
-	if (panel->flip_v)
-		y = panel->height - 1 - y;
 	light = pattern_pixel(panel, segment / per_pixel, y) & 4 >> segment % per_pixel;
 	return light == panel->negative;
 }
@@ -51,7 +49,9 @@ static void encode(const struct panel *panel, struct scan *scan)
 	unsigned int rows = panel->height >> panel->dual;
 
 	for (unsigned int y = 0; y < panel->height; y++) {
-		uint16_t *words = scan->words + (size_t)(panel->y_offset + y % rows) * scan->clocks;
+		/* The L/R strap reverses each half of dual-scan glass by itself. */
+		size_t line = panel->y_offset + (panel->flip_v ? rows - 1 - y % rows : y % rows);
+		uint16_t *words = scan->words + line * scan->clocks;
 		unsigned int leftmost = (y < rows ? STN_D0 : STN_LD0) + panel->bus - 1;
 
 		for (unsigned int place = 0; place < scan->clocks * panel->bus; place++)

@@ -115,7 +115,7 @@ static uint32_t number(const char *text)
 	if (!strcmp(text, "on") || !strcmp(text, "off"))
 		return !strcmp(text, "on");
 	if (*end)
-		errx(1, "'%s' is not a number", text);
+		errx(1, "'%s' is not an integer", text);
 	return value;
 }
 

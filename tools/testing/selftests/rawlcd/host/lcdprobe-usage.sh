@@ -19,11 +19,12 @@ says() {
 }
 
 help_and_manual_name_every_option() {
-	local option
+	local option options
 
 	says 0 'Exit status' --help
 	says 2 Usage:
-	for option in $(sed -n 's/.*\] = { "\([a-z-]*\)".*_argument.*/\1/p' tools/lcdprobe/main.c); do
+	options=$(sed -n 's/.*\] = { "\([a-z-]*\)".*_argument.*/\1/p' tools/lcdprobe/main.c)
+	for option in $options; do
 		says 0 "--$option" --help
 		grep -qF -- "\\-\\-${option//-/\\-}" tools/lcdprobe/lcdprobe.1 ||
 			fail "the manual page lacks --$option"

@@ -1,0 +1,266 @@
+#!/bin/sh
+# SPDX-License-Identifier: GPL-2.0-only
+# shellcheck shell=dash
+#
+# lcdprobe on the recorder's lines. A build in /data takes the usual one's place.
+#
+# board: --append fbcon=map:9
+
+# shellcheck source=lib/board.sh
+. /data/board.sh
+
+PATH=/data:$PATH
+STN_PINS=D0=D0,D1=D1,D2=D2,D3=D3,XCK=XCK,LP=LP,FLM=FLM,FR=FR,DISPOFF=8,VDD=9,V0=10
+
+gpiochip() {
+	basename /sys/bus/platform/devices/"$1"/gpiochip*
+}
+
+# by_flags BOARD COMMAND...: run lcdprobe in this process, with no device tree
+by_flags() {
+	local board=$1
+	shift
+
+	exec lcdprobe --chip nt7703 --size 96x64 --gpiochip "$(gpiochip "$board")" \
+		--pins $STN_PINS --rate 1000 "$@"
+}
+
+# has FILE TEXT
+has() {
+	grep -qF -- "$2" "$1" || fail "no '$2' in: $(cat "$1")"
+}
+
+# exits STATUS COMMAND...: leaves its output in the file "said"
+exits() {
+	local want=$1 status=0
+	shift
+
+	("$@") >said 2>&1 || status=$?
+	[ $status = "$want" ] || fail "status $status, not $want: $(cat said)"
+}
+
+levels() {
+	echo $(($(cat "$RECORDER/$1/levels")))
+}
+
+# passes BOARD [OPTION...]: leaves lcdscope's report in the file "report"
+passes() {
+	scope "$@" >report || fail "$(cat report)"
+}
+
+# left_off BOARD [OPTION...]: the glass was driven, and is now safely off
+left_off() {
+	passes "$@"
+	has report 'driven-at-end: no'
+	has report 'blankings: 1'
+	[ "$(levels "$1")" = 0 ] || fail "lines are left high: $(levels "$1")"
+}
+
+list_reads_the_live_tree_and_names_owners() {
+	exits 0 lcdprobe list
+	has said 'stn-panel: nt7703, 96x64, 4-bit'
+	has said 'odd-panel: nt7704, 50x32, 8-bit, dual scan'
+	has said "DISPOFF $(gpiochip stn) line 8: free"
+	has said "V0      $(gpiochip stn) line 10: busy: held by \"stn-v0\""
+	has said "DB4     $(gpiochip text) line 0: free"
+	has said 'line 32: word strobe'
+	exits 2 lcdprobe walk
+	has said 'choose with --node'
+}
+
+a_busy_line_stops_the_run_before_any_line_moves() {
+	board_set stn record 1
+	exits 1 lcdprobe pattern --node stn-panel
+	has said 'held by "stn-vdd"'
+	has said --borrow
+	passes stn
+	has report 'blankings: 0'
+	exits 2 lcdprobe walk --chip nt7703 --pins XCK=XCK
+	has said 'both have a line'
+}
+
+walk_raises_one_line_at_a_time() {
+	local name line=0
+
+	mkfifo steps
+	by_flags bare walk --seconds 0.1 >steps &
+	while read -r name rest; do
+		case $name in
+		V0) want=512 && [ "${rest#skipped}" != "$rest" ] && continue ;;
+		*) want=$((1 << line | 512)) ;;
+		esac
+		[ "$(levels bare)" = $want ] || fail "$name $rest: levels $(levels bare), not $want"
+		line=$((line + 1))
+	done <steps
+	wait $!
+	[ $line = 10 ] && [ "$(levels bare)" = 0 ]
+}
+
+walk_raises_a_named_drive_supply_in_order() {
+	board_set bare record 1
+	exits 0 by_flags bare walk --seconds 0.05 v0
+	has said 'V0      is on'
+	passes bare
+}
+
+text_arrives_and_is_switched_off() {
+	board_set text record 1
+	exits 0 lcdprobe text --node text-panel --seconds 0.1 'Hello, glass' 0123456789abcdef
+	passes text --log shown
+	has shown 'display=on backlight=on cursor=off blink=off'
+	has shown '|Hello, glass    |0123456789abcdef|'
+	has report 'display: off'
+	has report 'rw-rises: 0'
+}
+
+text_crosses_a_bridge_and_a_split_row() {
+	board_set wide record 1
+	exits 0 lcdprobe text --node wide-panel --seconds 0.05
+	passes wide --log shown
+	has shown '|0123456789ABCDEFGHIJKLMNOPQRSTUV|'
+}
+
+# shows BOARD [OPTION...]
+shows() {
+	lcdprobe pattern --node "$1-panel" -o want.ppm
+	board_set "$1" record 1
+	exits 0 lcdprobe pattern --node "$1-panel" --borrow --seconds 0.05
+	left_off "$@" --expect want.ppm
+	has report 'wrong-pixels: 0'
+	awk '/^row-spread-percent/ { even = $2 < 5 } END { exit !even }' report || fail "$(cat report)"
+	[ -e "/sys/bus/platform/devices/$1-v0/driver" ] || fail "the regulator was not given back"
+}
+
+the_pattern_arrives_exactly() {
+	shows stn
+}
+
+the_pattern_follows_every_option_of_the_binding() {
+	shows odd --flip-h --flip-v
+}
+
+# Each fault of the wiring is made in the model, from one trace. The pictures
+# are those of the manual.
+every_fault_gives_another_picture() {
+	local name fault
+
+	board_set bare record 1
+	exits 0 by_flags bare pattern --seconds 0.02
+	while read -r name fault; do
+		# shellcheck disable=SC2086 # an option and its value
+		scope bare $fault -o "$name.ppm" -o "/out/pattern-$name.png" --scale 3 >report ||
+			[ $? = 1 ]
+		md5sum <"$name.ppm" >>sums
+	done <<EOT
+good
+mirrored --flip-h
+upside-down --flip-v
+offset --offset 4,3
+negative --negative
+open --map D2=low
+reversed --map D0-3=D3-0
+swapped --map D1=D2,D2=D1
+swapped-0-1 --map D0=D1,D1=D0
+swapped-0-2 --map D0=D2,D2=D0
+swapped-0-3 --map D0=D3,D3=D0
+swapped-1-3 --map D1=D3,D3=D1
+swapped-2-3 --map D2=D3,D3=D2
+EOT
+	[ "$(sort -u sums | wc -l)" = 13 ]
+}
+
+# struck SIGNAL guard|worker STATUS
+struck() {
+	local guard victim status=0
+
+	board_set bare record 1
+	by_flags bare pattern >said &
+	guard=$!
+	until [ $(($(levels bare) & 256)) != 0 ]; do
+		kill -0 $guard
+		sleep 0.02
+	done
+	sleep 0.01
+	victim=$guard
+	[ "$2" = guard ] || victim=$(pidof lcdprobe | tr " " "\n" | grep -vx $guard)
+	kill -"$1" "$victim"
+	wait $guard || status=$?
+	sleep 0.2
+	[ $status = "$3" ] || fail "$1 to the $2: status $status, not $3"
+	left_off bare
+}
+
+no_signal_leaves_the_glass_on() {
+	struck TERM guard 143
+	struck HUP worker 129
+	struck TSTP guard 148
+	struck KILL guard 137
+	struck KILL worker 137
+	struck STOP worker 147
+	struck SEGV worker 139
+}
+
+lines_too_slow_for_the_glass_never_drive_it() {
+	board_set slow record 1
+	exits 1 by_flags slow pattern
+	has said 'not safe for the glass'
+	passes slow
+	has report 'blankings: 0'
+	[ "$(levels slow)" = 0 ]
+}
+
+speed_foretells_the_pattern_rate() {
+	local told
+
+	board_set bare record 1
+	exits 0 by_flags bare speed
+	told=$(sed -n 's/^rate-hz: //p' said)
+	passes bare
+	has report 'blankings: 0'
+
+	board_set bare record 1
+	exits 0 by_flags bare pattern --seconds 0.03
+	left_off bare
+	awk -v told="$told" '/^rate-hz/ { near = $2 > 0.95 * told && $2 < 1.05 * told }
+		END { exit !near }' report || fail "told $told Hz: $(cat report)"
+}
+
+a_streamed_panel_gets_its_pattern_through_the_driver() {
+	local map=--map=D0-3=Q0-3,LP=Q4,FLM=Q5,FR=Q6,XCK=STROBE
+
+	exits 2 lcdprobe pattern --node fast-panel
+	has said --fb
+	exits 0 lcdprobe clock --node fast-panel
+	has said 'sclk-limit-hz: 12500000'
+
+	lcdprobe pattern --node fast-panel -o want.ppm
+	board_set fast record 1
+	board_bind fast
+	sleep 0.2
+	exits 0 lcdprobe pattern --fb /dev/fb0
+	sleep 0.2
+	from=$(cut -d ' ' -f 1 /proc/uptime)s
+	sleep 0.2
+	board_unbind fast
+	passes fast $map --from "$from" --count 4 --expect want.ppm
+}
+
+borrow_takes_the_lines_from_the_driver_and_gives_them_back() {
+	board_set stn record 1
+	board_bind stn
+	sleep 0.2
+	exits 1 lcdprobe walk --node stn-panel D0
+	has said 'D0      '"$(gpiochip stn)"' line 0: busy'
+	exits 0 lcdprobe walk --node stn-panel --borrow --seconds 0.05 D0
+	board_unbind stn
+	passes stn
+}
+
+run_cases list_reads_the_live_tree_and_names_owners a_busy_line_stops_the_run_before_any_line_moves \
+	walk_raises_one_line_at_a_time walk_raises_a_named_drive_supply_in_order \
+	text_arrives_and_is_switched_off text_crosses_a_bridge_and_a_split_row \
+	the_pattern_arrives_exactly the_pattern_follows_every_option_of_the_binding \
+	every_fault_gives_another_picture no_signal_leaves_the_glass_on \
+	lines_too_slow_for_the_glass_never_drive_it speed_foretells_the_pattern_rate \
+	a_streamed_panel_gets_its_pattern_through_the_driver \
+	borrow_takes_the_lines_from_the_driver_and_gives_them_back
