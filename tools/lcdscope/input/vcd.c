@@ -97,7 +97,8 @@ static bool next_word(struct source *source)
 		/* Control-Z is DOS's end-of-file mark. */
 		if (c != ' ' && !isspace(c) && c != 0x1a) {
 			vcd->word_line = vcd->line;
-			bad(source, "binary data; this is not a VCD, a sigrok session or a trace");
+			bad(source, "binary data (0x%02x) has no place in a VCD, and this is %s", c,
+			    "no sigrok session or trace");
 		}
 		vcd->line += c == '\n';
 		if (length)
