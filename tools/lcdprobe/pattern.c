@@ -95,15 +95,15 @@ int pattern_to_fb(struct panel *panel, const char *path)
 	int fd = open(path, O_RDWR | O_CLOEXEC);
 	struct fb_var_screeninfo var;
 	struct fb_fix_screeninfo fix;
-	uint32_t line[MAX_SIDE];
+	uint32_t *pixels;
+	size_t size;
 
 	if (fd < 0)
 		err(EXIT_FAILURE, "%s", path);
 	if (ioctl(fd, FBIOGET_VSCREENINFO, &var) || ioctl(fd, FBIOGET_FSCREENINFO, &fix))
 		errx(EXIT_USAGE, "%s is not a framebuffer", path);
-	if (var.bits_per_pixel != 32 || var.xres > MAX_SIDE)
-		errx(EXIT_USAGE, "%s has %u bpp and %u columns; 32 and up to %u are needed",
-		     path, var.bits_per_pixel, var.xres, MAX_SIDE);
+	if (var.bits_per_pixel != 32)
+		errx(EXIT_USAGE, "%s has %u bits a pixel; 32 are needed", path, var.bits_per_pixel);
 	panel->width = var.xres;
 	panel->height = var.yres;
 
@@ -114,12 +114,18 @@ int pattern_to_fb(struct panel *panel, const char *path)
 	if (ioctl(fd, FBIOPUT_VSCREENINFO, &var))
 		err(EXIT_FAILURE, "cannot set the mode of %s", path);
 
-	for (unsigned int y = 0; y < panel->height; y++) {
+	size = (size_t)fix.line_length * panel->height;
+	pixels = calloc(1, size);
+	if (!pixels)
+		err(EXIT_FAILURE, NULL);
+	for (size_t y = 0; y < panel->height; y++)
 		for (unsigned int x = 0; x < panel->width; x++)
-			line[x] = xrgb(pattern_pixel(panel, x, y));
-		if (pwrite(fd, line, panel->width * sizeof(*line), (off_t)y * fix.line_length) < 0)
-			err(EXIT_FAILURE, "%s", path);
-	}
+			pixels[y * fix.line_length / 4 + x] = xrgb(pattern_pixel(panel, x, y));
+
+	/* All at once: DRM's fbdev sees no damage in a write of exactly one line. */
+	if (write(fd, pixels, size) < 0)
+		err(EXIT_FAILURE, "%s", path);
+	free(pixels);
 	close(fd);
 	return EXIT_SUCCESS;
 }
