@@ -40,14 +40,19 @@ static const struct drm_driver rawlcd_driver = {
 	DRM_FBDEV_SHMEM_DRIVER_OPS,
 };
 
+static void rawlcd_power_down(struct rawlcd *lcd)
+{
+	drm_atomic_helper_shutdown(&lcd->drm);
+	/* That allocates, so it may fail, and it does not bar a later commit. */
+	rawlcd_scan_close(lcd);
+}
+
 static void rawlcd_unregister(void *data)
 {
 	struct rawlcd *lcd = data;
 
-	/* The glass first, and without an allocation that could fail. */
-	rawlcd_scan_close(lcd);
 	drm_dev_unplug(&lcd->drm);
-	drm_atomic_helper_shutdown(&lcd->drm);
+	rawlcd_power_down(lcd);
 }
 
 /**
@@ -101,7 +106,7 @@ static struct rawlcd *dev_to_rawlcd(struct device *dev)
  */
 void rawlcd_shutdown(struct platform_device *pdev)
 {
-	rawlcd_scan_close(dev_to_rawlcd(&pdev->dev));
+	rawlcd_power_down(dev_to_rawlcd(&pdev->dev));
 }
 EXPORT_SYMBOL_GPL(rawlcd_shutdown);
 
