@@ -48,7 +48,7 @@ struct spi_parallel {
 	struct spi_device *spi;
 	struct spi_parallel_info info;
 
-	struct mutex lock;
+	struct mutex lock;	/* messages and levels */
 	u32 levels;
 	u32 claimed;
 	u32 invert;
@@ -162,14 +162,16 @@ int spi_parallel_write(struct spi_parallel *bridge, u32 mask, const u32 *words,
 		if (!READ_ONCE(bridge->in_flight)) {
 			n = min_t(unsigned int, count, WORDS_PER_MESSAGE);
 			ret = spi_parallel_send(bridge, mask, words, n, hold_ns);
-		} else if (mask & bridge->claimed) {
-			return -EBUSY;
-		} else {
-			n = 1;
-			ret = spi_parallel_ride(bridge, mask, *words);
-			if (hold_ns)
-				fsleep(DIV_ROUND_UP(hold_ns, NSEC_PER_USEC));
+			continue;
 		}
+
+		if (mask & bridge->claimed)
+			return -EBUSY;
+
+		n = 1;
+		ret = spi_parallel_ride(bridge, mask, *words);
+		if (hold_ns)
+			fsleep(DIV_ROUND_UP(hold_ns, NSEC_PER_USEC));
 	}
 
 	return ret;
@@ -599,7 +601,7 @@ static int spi_parallel_probe(struct spi_device *spi)
 		return ret;
 
 	/* The host's message pump starts each buffer, and must not queue behind user work. */
-	spi->rt = bridge->info.counter;
+	spi->rt = bridge->info.counter && spi->controller->queued;
 	spi->bits_per_word = 8;
 	ret = spi_setup(spi);
 	if (ret)

@@ -93,7 +93,7 @@ struct pinbus_pacer {
 	struct hrtimer timer;
 	struct kthread_worker *worker;
 	struct kthread_work work;
-	spinlock_t lock;
+	spinlock_t lock;	/* submit against the end of a buffer */
 	bool running;
 	unsigned int words[PINBUS_BUFFERS];
 	unsigned int slot;

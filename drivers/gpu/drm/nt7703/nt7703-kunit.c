@@ -93,13 +93,29 @@ static void random_panel(struct kunit *test, struct rig *rig)
 	KUNIT_ASSERT_NOT_NULL(test, rig->store);
 }
 
-/* Fills the store, and notes the level that each output and row should get. */
+/* Also notes the level that the pixel's outputs should get. */
+static u32 random_pixel(struct rig *rig, u8 *outputs, unsigned int x)
+{
+	const struct nt7703 *nt = &rig->nt;
+	unsigned int n, last = nt->panel.width * nt->channels - 1;
+	u32 pixel = 0;
+
+	for (n = x * nt->channels; n < (x + 1) * nt->channels; n++) {
+		unsigned int light = below(rig, 16);
+
+		outputs[nt->panel.x_offset + (nt->panel.flip_h ? last - n : n)] =
+			nt->negative ? light : 15 - light;
+		pixel = pixel << 8 | light * 0x11;
+	}
+
+	return nt->channels == 1 ? pixel * 0x010101 : pixel;
+}
+
 static void random_picture(struct rig *rig)
 {
 	struct nt7703 *nt = &rig->nt;
 	struct rawlcd_panel *panel = &nt->panel;
-	unsigned int segments = panel->width * nt->channels;
-	unsigned int x, y, half, c;
+	unsigned int x, y, half;
 
 	memset(rig->level, 0, sizeof(rig->level));
 
@@ -108,16 +124,8 @@ static void random_picture(struct rig *rig)
 
 		for (half = 0; half < nt->halves; half++) {
 			for (x = 0; x < panel->width; x++) {
-				u32 pixel = 0;
+				u32 pixel = random_pixel(rig, rig->level[half][row], x);
 
-				for (c = 0; c < nt->channels; c++) {
-					unsigned int light = below(rig, 16), n = x * nt->channels + c;
-
-					n = panel->x_offset + (panel->flip_h ? segments - 1 - n : n);
-					rig->level[half][row][n] = nt->negative ? light : 15 - light;
-					pixel = pixel << 8 | light * 0x11;
-				}
-				pixel *= nt->channels == 1 ? 0x010101 : 1;
 				nt7703_quantise(nt, nt->levels[half], &pixel, x, 1);
 			}
 		}
@@ -144,8 +152,8 @@ static void listen(struct rig *rig, u32 word)
 	}
 	glass->last = word;
 
-	if (!(word & nt->word[NT7703_LP]) && (word & nt->word[NT7703_XCK] || rig->format.free_clock) &&
-	    glass->clocks < nt->data_words) {
+	if (!(word & nt->word[NT7703_LP]) && glass->clocks < nt->data_words &&
+	    (word & nt->word[NT7703_XCK] || rig->format.free_clock)) {
 		for (half = 0; half < nt->halves; half++)
 			for (i = 0; i < nt->bus_width; i++)
 				glass->shifted[half][(glass->clocks + 1) * nt->bus_width - 1 - i] =
@@ -206,7 +214,7 @@ static void check_glass(struct kunit *test, struct rig *rig, unsigned int frames
 
 		for (half = 0; half < nt->halves; half++) {
 			for (i = 0; i < nt->groups * NT7703_GROUP; i++) {
-				unsigned int level = rig->level[half][row][i] * nt->grey_levels / 16;
+				unsigned int level = rig->level[half][row][i] * (steps + 1) / 16;
 
 				KUNIT_ASSERT_EQ(test, glass->on[half][row][i],
 						frames / steps * level * line + frames * 2 * cuts);
@@ -302,6 +310,7 @@ static struct kunit_suite nt7703_suite = {
 	.init = nt7703_test_init,
 	.test_cases = nt7703_cases,
 };
+
 kunit_test_suite(nt7703_suite);
 
 MODULE_IMPORT_NS("EXPORTED_FOR_KUNIT_TESTING");

@@ -67,7 +67,7 @@ struct rawlcd_picture {
 	unsigned int first;
 	unsigned int end;
 
-	spinlock_t lock;
+	spinlock_t lock;	/* commits against the scan */
 	unsigned int front;
 	bool pending;
 	bool swapped;
@@ -92,7 +92,7 @@ struct rawlcd_scan {
 	struct kthread_worker *worker;
 	struct kthread_work work;
 	wait_queue_head_t wait;
-	struct mutex lock;
+	struct mutex lock;	/* start against stop */
 	bool running;
 	bool closed;
 	bool stopping;

@@ -112,9 +112,9 @@ static inline size_t stn_wrong_pixels(const struct stn *stn)
 }
 
 /* The glass shows the expected picture over the next @frames, and no limit is broken. */
-#define EXPECT_GLASS(stn, frames) \
+#define EXPECT_GLASS(panel, frames) \
 	do { \
-		struct stn *stn_ = (stn); \
+		struct stn *stn_ = (panel); \
 		stn_settle(stn_); \
 		stn_judge(stn_, frames, ""); \
 		EXPECT_PASS(&stn_->scope); \

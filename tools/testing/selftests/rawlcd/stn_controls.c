@@ -35,16 +35,13 @@ FIXTURE_VARIANT(levels) {
 	unsigned int levels, fr_lines;
 };
 
-#define LEVELS(board, count, fr_lines) \
-	FIXTURE_VARIANT_ADD(levels, board##_##count) { #board, count, fr_lines }
-
-LEVELS(greys, 2, 1);
-LEVELS(greys, 4, 1);
-LEVELS(greys, 16, 1);
-LEVELS(greys_fr2, 2, 2);
-LEVELS(greys_fr2, 4, 2);
-LEVELS(greys_fr3, 2, 3);
-LEVELS(greys_fr3, 4, 3);
+FIXTURE_VARIANT_ADD(levels, greys_2) { "greys", 2, 1 };
+FIXTURE_VARIANT_ADD(levels, greys_4) { "greys", 4, 1 };
+FIXTURE_VARIANT_ADD(levels, greys_16) { "greys", 16, 1 };
+FIXTURE_VARIANT_ADD(levels, greys_fr2_2) { "greys_fr2", 2, 2 };
+FIXTURE_VARIANT_ADD(levels, greys_fr2_4) { "greys_fr2", 4, 2 };
+FIXTURE_VARIANT_ADD(levels, greys_fr3_2) { "greys_fr3", 2, 3 };
+FIXTURE_VARIANT_ADD(levels, greys_fr3_4) { "greys_fr3", 4, 3 };
 
 FIXTURE_SETUP(levels)
 {

@@ -78,17 +78,30 @@ static void show_panned(struct __test_metadata *_metadata, struct stn *stn, uint
 	EXPECT_GLASS(stn, 15);
 }
 
-#define FORMAT_TEST(format) \
-	TEST_F(picture, format##_pans_in_a_larger_framebuffer) \
-	{ \
-		show_panned(_metadata, &self->stn, DRM_FORMAT_##format, variant->color); \
-	}
+TEST_F(picture, xrgb8888_pans_in_a_larger_framebuffer)
+{
+	show_panned(_metadata, &self->stn, DRM_FORMAT_XRGB8888, variant->color);
+}
 
-FORMAT_TEST(XRGB8888)
-FORMAT_TEST(ARGB8888)
-FORMAT_TEST(RGB565)
-FORMAT_TEST(R8)
-FORMAT_TEST(R1)
+TEST_F(picture, argb8888_pans_in_a_larger_framebuffer)
+{
+	show_panned(_metadata, &self->stn, DRM_FORMAT_ARGB8888, variant->color);
+}
+
+TEST_F(picture, rgb565_pans_in_a_larger_framebuffer)
+{
+	show_panned(_metadata, &self->stn, DRM_FORMAT_RGB565, variant->color);
+}
+
+TEST_F(picture, r8_pans_in_a_larger_framebuffer)
+{
+	show_panned(_metadata, &self->stn, DRM_FORMAT_R8, variant->color);
+}
+
+TEST_F(picture, r1_pans_in_a_larger_framebuffer)
+{
+	show_panned(_metadata, &self->stn, DRM_FORMAT_R1, variant->color);
+}
 
 TEST_F(picture, damaged_rectangles_add_up)
 {

@@ -12,30 +12,34 @@ FIXTURE_VARIANT(bad) {
 	bool bridge;
 };
 
-#define BAD(name, ...) FIXTURE_VARIANT_ADD(bad, name) { #name, __VA_ARGS__ }
+FIXTURE_VARIANT_ADD(bad, no_timing) { "no_timing", "panel-timing is missing" };
+FIXTURE_VARIANT_ADD(bad, no_width) { "no_width", "hactive is missing; give 1 to 2048" };
+FIXTURE_VARIANT_ADD(bad, no_rows) { "no_rows", "vactive is 0; give 1 to 2048" };
+FIXTURE_VARIANT_ADD(bad, wide) { "wide", "hactive is 4294967295; give 1 to 2048" };
+FIXTURE_VARIANT_ADD(bad, triple) { "triple", "hactive is not one 32-bit number" };
+FIXTURE_VARIANT_ADD(bad, porch) { "porch", "hback-porch is 2147483648; give 0 to 1024" };
+FIXTURE_VARIANT_ADD(bad, rate_in_hz) {
+	"rate_in_hz", "clock-frequency is 70; give .* 1024 to 512000"
+};
 
-BAD(no_timing, "panel-timing is missing");
-BAD(no_width, "hactive is missing; give 1 to 2048");
-BAD(no_rows, "vactive is 0; give 1 to 2048");
-BAD(wide, "hactive is 4294967295; give 1 to 2048");
-BAD(triple, "hactive is not one 32-bit number");
-BAD(porch, "hback-porch is 2147483648; give 0 to 1024");
-BAD(rate_in_hz, "clock-frequency is 70; give .* 1024 to 512000");
-BAD(rotation, "rotation is 45; give 0, 90, 180 or 270");
-BAD(fr_zero, "novatek,fr-lines is 0; give 1 to");
-BAD(fr_absent, "novatek,fr-lines is 7, but fr-gpios is missing");
-BAD(lower, "lower-data-gpios has 8 lines; give 4");
-BAD(odd, "vactive is 15; give an even number");
-BAD(no_lines, "data-gpios is missing");
-BAD(six, "data-gpios has 6 lines; give 4 or 8");
-BAD(twice, "entry 0 of lp-gpios");
-BAD(beyond, "entry 0 of lp-gpios");
-BAD(twin, "xck-gpios has the wrong strobe.*GPIO_ACTIVE_HIGH");
-BAD(apart, "xck-gpios is a bridge's strobe");
-BAD(strobed_lp, "line 32 is the strobe");
-BAD(tiny_host, "transfers hold 64 words.*word-counter");
-BAD(high_v0, "v0-supply gives 35000 mV");
-BAD(five, "registers-number is 5; give 1 to 4", true);
+FIXTURE_VARIANT_ADD(bad, rotation) { "rotation", "rotation is 45; give 0, 90, 180 or 270" };
+FIXTURE_VARIANT_ADD(bad, fr_zero) { "fr_zero", "novatek,fr-lines is 0; give 1 to" };
+FIXTURE_VARIANT_ADD(bad, fr_absent) {
+	"fr_absent", "novatek,fr-lines is 7, but fr-gpios is missing"
+};
+
+FIXTURE_VARIANT_ADD(bad, lower) { "lower", "lower-data-gpios has 8 lines; give 4" };
+FIXTURE_VARIANT_ADD(bad, odd) { "odd", "vactive is 15; give an even number" };
+FIXTURE_VARIANT_ADD(bad, no_lines) { "no_lines", "data-gpios is missing" };
+FIXTURE_VARIANT_ADD(bad, six) { "six", "data-gpios has 6 lines; give 4 or 8" };
+FIXTURE_VARIANT_ADD(bad, twice) { "twice", "entry 0 of lp-gpios" };
+FIXTURE_VARIANT_ADD(bad, beyond) { "beyond", "entry 0 of lp-gpios" };
+FIXTURE_VARIANT_ADD(bad, twin) { "twin", "xck-gpios has the wrong strobe.*GPIO_ACTIVE_HIGH" };
+FIXTURE_VARIANT_ADD(bad, apart) { "apart", "xck-gpios is a bridge's strobe" };
+FIXTURE_VARIANT_ADD(bad, strobed_lp) { "strobed_lp", "line 32 is the strobe" };
+FIXTURE_VARIANT_ADD(bad, tiny_host) { "tiny_host", "transfers hold 64 words.*word-counter" };
+FIXTURE_VARIANT_ADD(bad, high_v0) { "high_v0", "v0-supply gives 35000 mV" };
+FIXTURE_VARIANT_ADD(bad, five) { "five", "registers-number is 5; give 1 to 4", true };
 
 FIXTURE_SETUP(bad)
 {

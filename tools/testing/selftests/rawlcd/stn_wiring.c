@@ -18,39 +18,37 @@ FIXTURE_VARIANT(glass) {
 	bool whole;		/* no transfer ends inside a frame, and none is padded */
 };
 
-#define BOARD(name, ...) FIXTURE_VARIANT_ADD(glass, name) { .board = #name, __VA_ARGS__ }
-
-BOARD(streamed, .whole = true);
-BOARD(gpio, .paced = true);
-BOARD(gpio_slow, .hz = 120, .paced = true, .too_slow = true);
-BOARD(latched, .paced = true);
-BOARD(latched8, .paced = true);
-BOARD(streamed8);
-BOARD(clock_line);
-BOARD(all_bridge);
-BOARD(nt7703_4, .paced = true);
-BOARD(nt7703_8, .paced = true);
-BOARD(nt7704_4, .paced = true);
-BOARD(nt7704_8, .paced = true);
-BOARD(odd_width, .hz = 90);
-BOARD(negative);
-BOARD(offset);
-BOARD(flipped);
-BOARD(color, .color = true);
-BOARD(color_flipped, .color = true, .paced = true);
-BOARD(dual_flipped);
-BOARD(vga_color, .color = true, .hz = 20);
-BOARD(fr2, .fr_lines = 2);
-BOARD(fr3, .fr_lines = 3);
-BOARD(fr13, .fr_lines = 13, .paced = true);
-BOARD(own_fr);
-BOARD(own_fr4, .fr_lines = 4);
-BOARD(capped);
-BOARD(capped_fr3, .fr_lines = 3);
-BOARD(rounded);
-BOARD(halved);
-BOARD(hidden);
-BOARD(slow, .too_slow = true);
+FIXTURE_VARIANT_ADD(glass, streamed) { "streamed", .whole = true };
+FIXTURE_VARIANT_ADD(glass, gpio) { "gpio", .paced = true };
+FIXTURE_VARIANT_ADD(glass, gpio_slow) { "gpio_slow", .hz = 120, .paced = true, .too_slow = true };
+FIXTURE_VARIANT_ADD(glass, latched) { "latched", .paced = true };
+FIXTURE_VARIANT_ADD(glass, latched8) { "latched8", .paced = true };
+FIXTURE_VARIANT_ADD(glass, streamed8) { "streamed8" };
+FIXTURE_VARIANT_ADD(glass, clock_line) { "clock_line" };
+FIXTURE_VARIANT_ADD(glass, all_bridge) { "all_bridge" };
+FIXTURE_VARIANT_ADD(glass, nt7703_4) { "nt7703_4", .paced = true };
+FIXTURE_VARIANT_ADD(glass, nt7703_8) { "nt7703_8", .paced = true };
+FIXTURE_VARIANT_ADD(glass, nt7704_4) { "nt7704_4", .paced = true };
+FIXTURE_VARIANT_ADD(glass, nt7704_8) { "nt7704_8", .paced = true };
+FIXTURE_VARIANT_ADD(glass, odd_width) { "odd_width", .hz = 90 };
+FIXTURE_VARIANT_ADD(glass, negative) { "negative" };
+FIXTURE_VARIANT_ADD(glass, offset) { "offset" };
+FIXTURE_VARIANT_ADD(glass, flipped) { "flipped" };
+FIXTURE_VARIANT_ADD(glass, color) { "color", .color = true };
+FIXTURE_VARIANT_ADD(glass, color_flipped) { "color_flipped", .color = true, .paced = true };
+FIXTURE_VARIANT_ADD(glass, dual_flipped) { "dual_flipped" };
+FIXTURE_VARIANT_ADD(glass, vga_color) { "vga_color", .color = true, .hz = 20 };
+FIXTURE_VARIANT_ADD(glass, fr2) { "fr2", .fr_lines = 2 };
+FIXTURE_VARIANT_ADD(glass, fr3) { "fr3", .fr_lines = 3 };
+FIXTURE_VARIANT_ADD(glass, fr13) { "fr13", .fr_lines = 13, .paced = true };
+FIXTURE_VARIANT_ADD(glass, own_fr) { "own_fr" };
+FIXTURE_VARIANT_ADD(glass, own_fr4) { "own_fr4", .fr_lines = 4 };
+FIXTURE_VARIANT_ADD(glass, capped) { "capped" };
+FIXTURE_VARIANT_ADD(glass, capped_fr3) { "capped_fr3", .fr_lines = 3 };
+FIXTURE_VARIANT_ADD(glass, rounded) { "rounded" };
+FIXTURE_VARIANT_ADD(glass, halved) { "halved" };
+FIXTURE_VARIANT_ADD(glass, hidden) { "hidden" };
+FIXTURE_VARIANT_ADD(glass, slow) { "slow", .too_slow = true };
 
 FIXTURE_SETUP(glass)
 {

@@ -134,7 +134,7 @@ static void print_allocations(struct panel *panel)
 	       (double)ours / frames, (double)all / frames);
 }
 
-static void streamed(double to_mono_ns)
+static void headline(double to_mono_ns)
 {
 	struct panel panel;
 	struct scope scope;
@@ -202,9 +202,10 @@ int main(void)
 {
 	double clock_ns = baseline_stn_clock_ns();
 
-	streamed(baseline_to_mono_ns());
+	headline(baseline_to_mono_ns());
 
-	printf("\nStreamed, 16 levels         Hz  us/frame ns/seg us/commit ns/seg    KiB  B/seg\n");
+	printf("\nStreamed, 16 levels %10s %s\n", "Hz",
+	       " us/frame ns/seg us/commit ns/seg    KiB  B/seg");
 	growth("small", "160x160", 1);
 	growth("qvga", "320x240", 1);
 	growth("vga", "640x480 dual", 1);
@@ -212,8 +213,7 @@ int main(void)
 
 	printf("\nPaced by the CPU, against %.0f ns a clock with one gpiolib call per pin\n",
 	       clock_ns);
-	printf("%30s %8s %6s %6s %8s %6s %6s\n", "Hz", "noise", "ns/clk", "ratio", "blank", "ns/clk",
-	       "ratio");
+	printf("%30s %s\n", "Hz", "   noise ns/clk  ratio    blank ns/clk  ratio");
 	paced("gpio_small", "160x160 GPIO", clock_ns);
 	paced("gpio", "320x240 GPIO", clock_ns);
 	paced("latched", "320x240 chip select", clock_ns);
