@@ -28,7 +28,7 @@ define prepare
 endef
 
 .PHONY: board-host board-root board-source board-kernel board-modules board-test-modules
-.PHONY: board-tools board-host-tools board test bench
+.PHONY: board-tools board-host-tools board test bench demo
 
 board-host:
 	@$(BOARD)/setup host base tools
@@ -79,3 +79,8 @@ test: board-host-tools ## run the selftests; T=NAME picks programs, CASE=NAME on
 bench: board ## measure CPU cost on the 1 GHz board; T=NAME picks programs
 	+$(call prepare,$(BENCH_SOURCES))
 	@$(BOARD)/suite $(BOARD_BUILD) $(KERNEL_BUILD) $(BENCH_SOURCES)
+
+demo: board-modules board-root ## boot the drivers in QEMU and draw the glass, in build/demo
+	@echo '  CC      lcdscope'
+	@$(MAKE) --no-print-directory -s tool-lcdscope
+	@$(BOARD)/demo/demo $(BOARD_BUILD) $(KERNEL_BUILD)
