@@ -1,0 +1,125 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/*
+ * uPD16710 glass as a DRM panel of a KMS host. The runs that are kept in /out go
+ * through the glue logic's model and lcdscope in upd16710-rgb.after.
+ */
+
+#include <errno.h>
+
+#include "lib/test.h"
+#include "lib/tft.h"
+
+#define MEDIA_BUS_FMT_RGB666_1X18 0x1009
+
+FIXTURE(rgb) {
+	struct board board;
+	char host[80];
+	struct kms kms;
+	struct kms_buffer buffer;
+	struct scope timing;
+};
+
+FIXTURE_VARIANT(rgb) {
+	const char *board;
+	double hz;
+	bool extras;
+};
+
+FIXTURE_VARIANT_ADD(rgb, svga) { "svga", 60.03 };
+FIXTURE_VARIANT_ADD(rgb, xga) { "xga", 54.24 };
+FIXTURE_VARIANT_ADD(rgb, small) { "small", 93.02, .extras = true };
+
+FIXTURE_SETUP(rgb)
+{
+	const drmModeModeInfo *mode = &self->kms.mode;
+
+	snprintf(self->host, sizeof(self->host), "%s-host", variant->board);
+	board_open(&self->board, variant->board);
+	device_bind("platform", "small-backlight");
+	board_record(&self->board);
+
+	ASSERT_EQ(0, board_bind(&self->board));
+	ASSERT_EQ(0, device_bind("platform", self->host));
+	ASSERT_EQ(0, kms_open(&self->kms, self->host));
+	ASSERT_EQ(0, kms_buffer_create(&self->kms, &self->buffer, mode->hdisplay, mode->vdisplay,
+				       DRM_FORMAT_XRGB8888));
+	tft_draw_colours(&self->buffer);
+	ASSERT_EQ(0, kms_show(&self->kms, &self->buffer, 0, 0));
+
+	self->timing.text = read_file(NULL, "/sys/kernel/debug/%s/timing", self->host);
+	ASSERT_NE(NULL, self->timing.text);
+}
+
+/* The panel bridge's memory goes with the panel, so no client may outlive that. */
+static void close_client(struct kms *kms, struct kms_buffer *buffer)
+{
+	kms_buffer_destroy(kms, buffer);
+	kms_close(kms);
+}
+
+FIXTURE_TEARDOWN(rgb)
+{
+	close_client(&self->kms, &self->buffer);
+	device_unbind("platform", self->host);
+	board_close(&self->board);
+	scope_free(&self->timing);
+}
+
+TEST_F(rgb, the_host_is_given_the_mode_and_the_bus_format)
+{
+	const drmModeModeInfo *mode = &self->kms.mode;
+	const uint64_t left_side_up = 2;
+	uint64_t orientation;
+
+	EXPECT_BETWEEN(variant->hz - 0.01, variant->hz + 0.01, tft_mode_hz(&self->kms));
+	EXPECT_TRUE(mode->type & DRM_MODE_TYPE_PREFERRED);
+	EXPECT_EQ(MEDIA_BUS_FMT_RGB666_1X18, scope_number(&self->timing, "bus-format"));
+	EXPECT_EQ(6, scope_number(&self->timing, "bits-per-colour"));
+	if (!variant->extras)
+		return;
+
+	EXPECT_STREQ("40x30", scope_text(&self->timing, "size-mm"));
+	ASSERT_EQ(0, kms_get_property(&self->kms, self->kms.connector, "panel orientation",
+				      &orientation));
+	EXPECT_EQ(left_side_up, orientation);
+}
+
+TEST_F(rgb, a_modeset_lights_the_panel_and_switching_off_leaves_every_line_low)
+{
+	char path[96];
+
+	EXPECT_TRUE(board_level(&self->board, "VGH"));
+	EXPECT_TRUE(board_level(&self->board, "OE"));
+	EXPECT_EQ(variant->extras, board_level(&self->board, "BL"));
+
+	sleep_ms(50);
+	ASSERT_EQ(0, kms_off(&self->kms));
+	EXPECT_EQ(0, board_get(&self->board, "levels"));
+
+	scope_keep_trace(&self->board, variant->board);
+	snprintf(path, sizeof(path), "/out/%s.ppm", variant->board);
+	tft_write_expected(&self->buffer, path);
+	EXPECT_EQ(0, run_program(NULL, "cp /sys/kernel/debug/%s/timing /out/%s.timing", self->host,
+				 variant->board));
+	EXPECT_EQ(0, run_program(NULL, "cp /sys/kernel/debug/%s/pixels /out/%s.pixels", self->host,
+				 variant->board));
+}
+
+TEST_F(rgb, unbinding_a_lit_panel_takes_the_host_down_first)
+{
+	char name[80];
+
+	/* The console takes the panel over. */
+	close_client(&self->kms, &self->buffer);
+	sleep_ms(100);
+	ASSERT_TRUE(board_level(&self->board, "OE"));
+
+	ASSERT_EQ(0, board_unbind(&self->board));
+	EXPECT_EQ(0, board_get(&self->board, "levels"));
+	EXPECT_EQ(-ENOENT, device_unbind("platform", self->host));
+
+	snprintf(name, sizeof(name), "%s-unbound", variant->board);
+	scope_keep_trace(&self->board, name);
+}
+
+TEST_HARNESS_MAIN
