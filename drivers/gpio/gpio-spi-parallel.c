@@ -23,7 +23,7 @@
 #define MAX_REGISTERS		4
 #define WORDS_PER_MESSAGE	64
 /* Chip select idles at least this long: it is RCLK, or clears the counter. */
-#define DESELECT_NS		100
+#define DESELECT_NS		100U
 /* A few buffers' time. A stream that takes longer to carry a level is stuck. */
 #define CARRY_TIMEOUT_MS	250
 
@@ -83,7 +83,7 @@ static int spi_parallel_send(struct spi_parallel *bridge, u32 mask, const u32 *w
 			     unsigned int count, unsigned int hold_ns)
 {
 	unsigned int bytes = bridge->info.word_bytes;
-	struct spi_delay pause = { max(hold_ns, DESELECT_NS + 0U), SPI_DELAY_UNIT_NSECS };
+	struct spi_delay pause = { max(hold_ns, DESELECT_NS), SPI_DELAY_UNIT_NSECS };
 	unsigned int i;
 
 	lockdep_assert_held(&bridge->lock);

@@ -73,6 +73,7 @@ struct pinbus_stream {
 /**
  * struct pinbus_pacer - state of the pacing engine
  * @edge_ns: delay around each clock edge, if the lines alone are too quick
+ * @percent: the share of a CPU that the busiest content takes
  * @timer: plays the lines, unless the format is threaded
  * @worker: plays them if it is
  * @work: its job
@@ -90,6 +91,7 @@ struct pinbus_stream {
  */
 struct pinbus_pacer {
 	unsigned int edge_ns;
+	int percent;
 	struct hrtimer timer;
 	struct kthread_worker *worker;
 	struct kthread_work work;

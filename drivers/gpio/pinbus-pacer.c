@@ -8,6 +8,7 @@
  */
 
 #include <linux/cpufreq.h>
+#include <linux/cpumask.h>
 #include <linux/delay.h>
 #include <linux/device.h>
 #include <linux/gpio/consumer.h>
@@ -26,6 +27,9 @@
 #define MIN_IDLE_SHIFT		3
 #define REVIEW_LINES		256
 #define CALIBRATION_WORDS	64
+
+/* The planned CPU share of all pacers that are running, and of those on timers. */
+static atomic_t total_percent, timer_percent;
 
 /*
  * Both players take @live, the lines that may go high. With none, they do all
@@ -124,6 +128,29 @@ static int pinbus_pacer_play(struct pinbus_player *player, const void *data, uns
 	return 0;
 }
 
+static void pinbus_pacer_set_running(struct pinbus_player *player, bool running)
+{
+	struct pinbus_pacer *pacer = &player->pacer;
+	int change = (running - pacer->running) * pacer->percent;
+
+	pacer->running = running;
+	atomic_add(change, &total_percent);
+	if (!player->format.threaded)
+		atomic_add(change, &timer_percent);
+}
+
+/* Several pacers share the budget of one. Threads spread over the CPUs; timers may not. */
+static u32 pinbus_pacer_fair_ns(const struct pinbus_player *player)
+{
+	unsigned int percent = atomic_read(&total_percent) / num_online_cpus();
+
+	if (!player->format.threaded)
+		percent = max_t(unsigned int, percent, atomic_read(&timer_percent));
+
+	return div_u64((u64)player->program.line_ns * max_t(u32, percent, PLANNED_PERCENT),
+		       PLANNED_PERCENT);
+}
+
 /*
  * The CPU may have slowed down since the calibration. Lines that are late one by
  * one would be uneven, so slow them all down, and return when the need is gone.
@@ -131,8 +158,7 @@ static int pinbus_pacer_play(struct pinbus_player *player, const void *data, uns
 static void pinbus_pacer_review(struct pinbus_player *player, u64 need_ns)
 {
 	struct pinbus_pacer *pacer = &player->pacer;
-	u32 planned_ns = player->program.line_ns;
-	u32 step = pacer->line_ns / 8;
+	u32 step = pacer->line_ns / 8, fair_ns;
 
 	pacer->late += need_ns > pacer->line_ns;
 	pacer->tight += need_ns > pacer->line_ns - step;
@@ -140,10 +166,12 @@ static void pinbus_pacer_review(struct pinbus_player *player, u64 need_ns)
 		return;
 
 	/* A few slow lines are interrupts' doing. */
-	if (pacer->late > REVIEW_LINES / 16 && pacer->line_ns / 4 < planned_ns)
+	fair_ns = pinbus_pacer_fair_ns(player);
+	if (pacer->late > REVIEW_LINES / 16 && pacer->line_ns / 4 < fair_ns)
 		pacer->line_ns += step;
 	else if (pacer->tight <= REVIEW_LINES / 64)
-		pacer->line_ns = max(pacer->line_ns - step, planned_ns);
+		pacer->line_ns -= step;
+	pacer->line_ns = max(pacer->line_ns, fair_ns);
 
 	pacer->lines = 0;
 	pacer->late = 0;
@@ -193,7 +221,7 @@ static bool pinbus_pacer_step(struct pinbus_player *player)
 
 	pacer->slot = (pacer->slot + 1) % PINBUS_BUFFERS;
 	pacer->pos = 0;
-	pacer->running = atomic_read(&player->queued) > 1;
+	pinbus_pacer_set_running(player, atomic_read(&player->queued) > 1);
 	pinbus_player_done(player, status);
 
 	return pacer->running;
@@ -233,7 +261,7 @@ static int pinbus_pacer_submit(struct pinbus_player *player, unsigned int slot, 
 	if (pacer->running)
 		return 0;
 
-	pacer->running = true;
+	pinbus_pacer_set_running(player, true);
 	if (player->format.threaded)
 		kthread_queue_work(pacer->worker, &pacer->work);
 	else
@@ -313,6 +341,7 @@ static void pinbus_pacer_release(void *data)
 	hrtimer_cancel(&player->pacer.timer);
 	if (player->pacer.worker)
 		kthread_destroy_worker(player->pacer.worker);
+	pinbus_pacer_set_running(player, false);
 	for (i = 0; i < PINBUS_BUFFERS; i++)
 		kvfree(player->data[i]);
 }
@@ -343,9 +372,11 @@ static int pinbus_pacer_prepare(struct pinbus_player *player)
 			return -ENOMEM;
 	}
 
-	/* PREEMPT_RT runs such timers in a thread that everybody's timers share. */
 	cost_ns = div_u64((u64)program->line_words * (NSEC_PER_SEC / 100 * PLANNED_PERCENT),
 			  format->rate);
+	pacer->percent = min_t(u64, div_u64(100 * cost_ns, program->line_ns), PLANNED_PERCENT);
+
+	/* PREEMPT_RT runs such timers in a thread that everybody's timers share. */
 	format->threaded = player->bus.can_sleep || cost_ns > MAX_TIMER_LINE_NS ||
 			   IS_ENABLED(CONFIG_PREEMPT_RT);
 	if (!format->threaded)

@@ -18,11 +18,10 @@ struct stn {
 	bool open;
 };
 
-/* Bind the board's panel, with the recorder running, and give it a black framebuffer. */
-static inline void stn_open(struct stn *stn, const char *name)
+/* Bind the board's panel, and give it a black framebuffer. */
+static inline void stn_bind(struct stn *stn, const char *name)
 {
 	board_open(&stn->board, name);
-	board_record(&stn->board);
 	if (board_bind(&stn->board) || kms_open(&stn->kms, stn->board.panel))
 		fatal("cannot open %s", name);
 
@@ -33,6 +32,14 @@ static inline void stn_open(struct stn *stn, const char *name)
 	if (!stn->expected ||
 	    kms_buffer_create(&stn->kms, &stn->fb, stn->width, stn->height, DRM_FORMAT_XRGB8888))
 		fatal("no memory for a picture");
+}
+
+/* The same, with the recorder running */
+static inline void stn_open(struct stn *stn, const char *name)
+{
+	board_open(&stn->board, name);
+	board_record(&stn->board);
+	stn_bind(stn, name);
 }
 
 static inline void stn_power_off(struct stn *stn)

@@ -127,16 +127,69 @@ TEST_F(panel, other_numbers_of_levels_are_refused)
 	EXPECT_EQ(16, get_attribute(&self->stn, "grey_levels"));
 }
 
+/* Every data line flips at every clock, but for a blank row in each @period. */
+static int show_stripes(struct stn *stn, unsigned int period)
+{
+	for (unsigned int y = 0; y < stn->height; y++)
+		for (unsigned int x = 0; x < stn->width; x++)
+			stn_put(stn, x, y, y % period && x & 4 ? 0 : 0xffffff);
+
+	return kms_show(&stn->kms, &stn->fb, 0, 0);
+}
+
+/* The share of the next 200 ms that an ordinary process gets, by the gaps in its clock */
+static double spare_percent(void)
+{
+	uint64_t start = now_ns(), last = start, mine = 0;
+
+	while (last < start + 200000000) {
+		uint64_t now = now_ns();
+
+		mine += now - last < 2000 ? now - last : 0;
+		last = now;
+	}
+
+	return 100.0 * mine / (last - start);
+}
+
+TEST_F(panel, two_gpio_panels_leave_the_system_time_to_run)
+{
+	struct stn *stn = &self->stn, other = { };
+
+	stn_bind(stn, "heavy");
+	stn_bind(&other, "heavy_too");
+	EXPECT_EQ(0, show_stripes(stn, 64));
+	EXPECT_EQ(0, show_stripes(&other, 64));
+	sleep_ms(100);
+	EXPECT_BETWEEN(10, 40, spare_percent());
+	stn_close(&other);
+}
+
+TEST_F(panel, gpio_rows_slow_down_evenly_when_the_lines_do)
+{
+	struct stn *stn = &self->stn;
+
+	/* Recording doubles the cost of a write, which the driver has timed by then. */
+	stn_bind(stn, "heavy");
+	board_record(&stn->board);
+	ASSERT_EQ(0, show_stripes(stn, 3));
+	sleep_ms(400);
+	stn->from = now_ns();
+	sleep_ms(100);
+	stn_judge(stn, 6, "");
+
+	EXPECT_PASS(&stn->scope);
+	EXPECT_EQ(0, stn_wrong_pixels(stn));
+	EXPECT_BETWEEN(0.25, 0.9, scope_number(&stn->scope, "rate-hz") / stn_mode_hz(stn));
+	EXPECT_BETWEEN(0, 5, scope_number(&stn->scope, "row-spread-percent"));
+}
+
 TEST_F(panel, gpio_rows_are_even_from_blank_to_the_busiest_pattern)
 {
 	struct stn *stn = &self->stn;
 
 	stn_open(stn, "gpio");
-	for (unsigned int y = 0; y < stn->height; y++)
-		for (unsigned int x = 0; x < stn->width; x++)
-			stn_put(stn, x, y, y % 3 && x & 4 ? 0 : 0xffffff);
-
-	ASSERT_EQ(0, kms_show(&stn->kms, &stn->fb, 0, 0));
+	ASSERT_EQ(0, show_stripes(stn, 3));
 	EXPECT_GLASS(stn, 16);
 	TH_LOG("rows of %s us, within %s%%", scope_text(&stn->scope, "row-us"),
 	       scope_text(&stn->scope, "row-spread-percent"));
