@@ -6,16 +6,19 @@
 # The board's recipe for KERNEL=debug.
 set -eu -o pipefail
 
-built=$("$(dirname "$(realpath "$0")")/build-debug")
+here=$(dirname "$(realpath "$0")")
+built=$("$here/build-debug")
 
 cd "$1"
 cp "$built/build/include/config/kernel.release" release
 ln -s "$built/Image" "$built/source" .
 ln -s "$built/lib/modules/$(cat release)" modules
-echo "--timeout 1800" >options
+cp "$here/debug.epilogue" epilogue
+echo "--timeout 1800 --file $1/epilogue" >options
 cat >kbuild <<EOT
 #!/bin/sh
-exec make -C "\$(dirname "\$(realpath "\$0")")/build" ARCH=arm64 CROSS_COMPILE=aarch64-linux-gnu- "\$@"
+exec make -C "\$(dirname "\$(realpath "\$0")")/build" ARCH=arm64 \\
+	CROSS_COMPILE=aarch64-linux-gnu- CONFIG_RAWLCD_KUNIT_TEST=m "\$@"
 EOT
 ln -s "$built/build" .
 chmod +x kbuild
