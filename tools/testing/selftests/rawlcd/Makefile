@@ -11,7 +11,7 @@ ONLY ?= $(wildcard *.c *.sh bench/*.c bench/*.sh)
 
 TEST_GEN_PROGS := $(patsubst %.c,$(OUTPUT)/%,$(filter %.c,$(ONLY)))
 TEST_GEN_FILES := $(patsubst %.dtso,$(OUTPUT)/%.dtbo,\
-	$(wildcard $(addsuffix .dtso,$(basename $(ONLY)))))
+	$(wildcard $(foreach name,$(basename $(ONLY)),$(name).dtso $(name).*.dtso)))
 LIB_OBJECTS := $(patsubst %.c,$(OUTPUT)/%.o,$(wildcard lib/*.c))
 
 CFLAGS := -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare -Werror -D_GNU_SOURCE \

@@ -1,0 +1,140 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The power order holds through blanking, suspend and supplies that fail. */
+// board: --qemu -rtc --qemu clock=vm
+
+#include <fcntl.h>
+#include <linux/fb.h>
+#include <linux/tiocl.h>
+#include <sys/ioctl.h>
+#include <sys/mount.h>
+
+#include "lib/fault.h"
+
+PANEL_FIXTURE(power)
+
+static int set_dpms(struct glass *glass, int mode)
+{
+	return kms_set_property(&glass->kms, glass->kms.connector, "DPMS", mode);
+}
+
+TEST_F(power, dpms_off_takes_every_line_low)
+{
+	struct glass *glass = &self->glass;
+
+	LIGHT(glass);
+	ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_OFF));
+	EXPECT_TRUE(glass_is(glass, GLASS_OFF));
+	ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_ON));
+	EXPECT_RECOVERY(glass);
+}
+
+TEST_F(power, dpms_off_may_come_at_any_point_of_the_way_up)
+{
+	struct glass *glass = &self->glass;
+
+	glass_show(glass);
+	for (int ms = 0; ms < 80; ms += 8) {
+		sleep_ms(ms);
+		ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_OFF));
+		EXPECT_TRUE(glass_is(glass, GLASS_OFF));
+		ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_ON));
+	}
+	EXPECT_RECOVERY(glass);
+}
+
+TEST_F(power, the_console_blanks_and_unblanks_the_panel)
+{
+	char blank = TIOCL_BLANKSCREEN, unblank = TIOCL_UNBLANKSCREEN;
+	struct glass *glass = &self->glass;
+	int tty, fb;
+
+	ASSERT_EQ(0, board_bind(&glass->board));
+	tty = open("/dev/tty1", O_RDWR);
+	fb = fbdev_open(glass->board.panel);
+	ASSERT_TRUE(glass_becomes(glass, GLASS_LIT));
+
+	ASSERT_EQ(0, ioctl(tty, TIOCLINUX, &blank));
+	EXPECT_TRUE(glass_becomes(glass, GLASS_OFF));
+	ASSERT_EQ(0, ioctl(tty, TIOCLINUX, &unblank));
+	EXPECT_TRUE(glass_becomes(glass, GLASS_LIT));
+
+	ASSERT_EQ(0, ioctl(fb, FBIOBLANK, FB_BLANK_POWERDOWN));
+	EXPECT_TRUE(glass_becomes(glass, GLASS_OFF));
+	ASSERT_EQ(0, ioctl(fb, FBIOBLANK, FB_BLANK_UNBLANK));
+	EXPECT_TRUE(glass_becomes(glass, GLASS_LIT));
+
+	close(fb);
+	close(tty);
+	glass_show(glass);
+	EXPECT_RECOVERY(glass);
+}
+
+TEST_F(power, each_supply_may_refuse_to_come_on_for_a_while)
+{
+	struct glass *glass = &self->glass;
+
+	glass_show(glass);
+	for (const char *const *rail = glass_rails(glass); *rail; rail++) {
+		uint64_t errors = glass_counter(glass, "errors");
+
+		ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_OFF));
+		glass_stick_rail(glass, *rail, true);
+		ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_ON));
+		for (int ms = 0; glass_counter(glass, "errors") == errors; ms += 10) {
+			ASSERT_LT(ms, 2000)
+				TH_LOG("no error is counted for %s", *rail);
+			sleep_ms(10);
+		}
+		EXPECT_TRUE(glass_is(glass, GLASS_SAFE));
+
+		glass_stick_rail(glass, *rail, false);
+		ASSERT_TRUE(glass_becomes(glass, GLASS_LIT));
+	}
+	EXPECT_RECOVERY(glass);
+}
+
+TEST_F(power, a_drive_supply_that_stays_on_keeps_the_logic_supply_on)
+{
+	struct glass *glass = &self->glass;
+	const char *top = glass->tft ? "vgh" : "v0";
+
+	/* With a supply stuck on, only the blanking line can end the drive. */
+	glass->ignore = "stall-supply";
+	LIGHT(glass);
+	glass_stick_rail(glass, top, true);
+	ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_OFF));
+	sleep_ms(100);
+	EXPECT_FALSE(board_level(&glass->board, glass->tft ? "OE" : "DISPOFF"));
+	EXPECT_TRUE(board_level(&glass->board, glass->tft ? "VDD1" : "VDD"));
+
+	glass_stick_rail(glass, top, false);
+	ASSERT_EQ(0, set_dpms(glass, DRM_MODE_DPMS_ON));
+	EXPECT_RECOVERY(glass);
+}
+
+/* Last, because virtio-9p does not survive a suspend: the shares have to go. */
+PANEL_FIXTURE(sleep)
+
+TEST_F(sleep, suspend_powers_the_panel_down_and_resume_restores_the_picture)
+{
+	struct glass *glass = &self->glass;
+	struct scope scope;
+	uint64_t from;
+
+	umount("/usr");
+	umount("/project");
+	umount("/host/out");
+
+	LIGHT(glass);
+	from = now_ns();
+	ASSERT_EQ(0, write_file("+2", "/sys/class/rtc/rtc0/wakealarm"));
+	ASSERT_EQ(0, write_file("freeze", "/sys/power/state"));
+	EXPECT_RECOVERY(glass);
+
+	/* The trace's clock stands still during the sleep, so look for the blanking itself. */
+	scope_run(&scope, &glass->board, "--from %lu --to %lu", from, glass->seen_to);
+	EXPECT_LE(1, scope_number(&scope, glass->tft ? "power-downs" : "blankings"));
+	scope_free(&scope);
+}
+
+TEST_HARNESS_MAIN

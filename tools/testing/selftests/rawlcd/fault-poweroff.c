@@ -1,0 +1,12 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A power-off powers lit panels down in order. */
+
+#include <sys/reboot.h>
+
+#include "lib/ending.h"
+
+int main(void)
+{
+	ending_prepare();
+	return reboot(RB_POWER_OFF);
+}

@@ -1,0 +1,48 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <termios.h>
+#include <unistd.h>
+
+#include "ending.h"
+#include "glass.h"
+#include "util.h"
+
+void ending_prepare(void)
+{
+	static struct glass panels[GLASS_KINDS];
+
+	if (run_program(NULL, "modprobe last-words"))
+		fatal("cannot load last-words");
+
+	for (int i = 0; i < GLASS_KINDS; i++) {
+		glass_open(&panels[i], glass_names[i]);
+		if (board_bind(&panels[i].board))
+			fatal("cannot bind %s", glass_names[i]);
+	}
+	for (int i = 0; i < GLASS_KINDS; i++)
+		glass_show(&panels[i]);
+
+	printf("KTAP version 1\n1..%d\n", GLASS_KINDS);
+	for (int i = 0; i < GLASS_KINDS; i++) {
+		char *scope = read_file(NULL, "/proc/device-tree/%s/rawlcd,lcdscope",
+					glass_names[i]);
+
+		printf("%s %d %s_is_lit\n", glass_becomes(&panels[i], GLASS_LIT) ? "ok" : "not ok",
+		       i + 1, glass_names[i]);
+		printf("# lcdscope %s %s\n", glass_names[i], scope);
+		free(scope);
+	}
+
+	/* The console is slow, and a trace of GPIO lines is long but may start anywhere. */
+	for (int i = 0; i < GLASS_KINDS; i++)
+		if (strstr(glass_names[i], "gpio"))
+			board_record(&panels[i].board);
+
+	/* This is the program's end. The runner keeps what follows in console.txt only. */
+	puts("board: exit 0");
+	fflush(stdout);
+	tcdrain(STDOUT_FILENO);
+}

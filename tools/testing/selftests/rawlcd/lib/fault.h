@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* Fixtures that run a case on several of the panels of glass.dtsi. */
+#ifndef LIB_FAULT_H
+#define LIB_FAULT_H
+
+#include "glass.h"
+#include "test.h"
+
+#define GLASS_FIXTURE(fixture) \
+	FIXTURE(fixture) { \
+		struct glass glass; \
+	}; \
+	FIXTURE_VARIANT(fixture) { \
+		const char *name; \
+	}; \
+	FIXTURE_SETUP(fixture) \
+	{ \
+		glass_open(&self->glass, variant->name); \
+	} \
+	FIXTURE_TEARDOWN(fixture) \
+	{ \
+		glass_close(&self->glass); \
+	}
+
+#define GLASS_VARIANT(fixture, board) FIXTURE_VARIANT_ADD(fixture, board) { #board };
+
+/* Both chips on both buses */
+#define PANEL_FIXTURE(fixture) \
+	GLASS_FIXTURE(fixture) \
+	GLASS_VARIANT(fixture, stn_gpio) \
+	GLASS_VARIANT(fixture, stn_spi) \
+	GLASS_VARIANT(fixture, tft_gpio) \
+	GLASS_VARIANT(fixture, tft_spi)
+
+/* The panels that sit behind a bridge */
+#define BRIDGED_FIXTURE(fixture) \
+	GLASS_FIXTURE(fixture) \
+	GLASS_VARIANT(fixture, stn_spi) \
+	GLASS_VARIANT(fixture, stn_latched) \
+	GLASS_VARIANT(fixture, tft_spi)
+
+/* Show a picture, and wait until the glass is driven. */
+#define LIGHT(panel) \
+	do { \
+		struct glass *glass_ = (panel); \
+		glass_show(glass_); \
+		ASSERT_TRUE(glass_becomes(glass_, GLASS_LIT)); \
+	} while (0)
+
+/* The picture is back, and nothing in the whole trace broke a limit or the power order. */
+#define EXPECT_RECOVERY(panel) \
+	do { \
+		struct glass *glass_ = (panel); \
+		EXPECT_TRUE(glass_watch(glass_)); \
+		EXPECT_TRUE(glass_verdict(glass_)); \
+	} while (0)
+
+#endif

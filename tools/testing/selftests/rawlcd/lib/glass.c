@@ -1,0 +1,216 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <glob.h>
+#include <inttypes.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "glass.h"
+#include "scope.h"
+
+#define PATIENCE_MS 10000
+#define POLL_MS 5
+/* The driver counts a frame as it composes it, which is up to this many ahead of the wire. */
+#define QUEUED_FRAMES 2
+
+const char *const glass_names[GLASS_KINDS] = { "stn_gpio", "stn_spi", "tft_gpio", "tft_spi" };
+
+const char *const *glass_rails(const struct glass *glass)
+{
+	static const char *const stn[] = { "vdd", "v0", NULL };
+	static const char *const tft[] = { "vdd1", "vgl", "vdd2", "gamma", "vgh", NULL };
+
+	return glass->tft ? tft : stn;
+}
+
+int glass_bind_rail(const struct glass *glass, const char *rail, bool bind)
+{
+	char device[96];
+
+	snprintf(device, sizeof(device), "%s-%s", glass->board.name, rail);
+	return write_file(device, "/sys/bus/platform/drivers/faulty-regulator/%s",
+			  bind ? "bind" : "unbind");
+}
+
+static int write_stuck(const struct glass *glass, const char *rail, bool stuck)
+{
+	return write_file(stuck ? "1" : "0", "/sys/bus/platform/devices/%s-%s/stuck",
+			  glass->board.name, rail);
+}
+
+void glass_stick_rail(const struct glass *glass, const char *rail, bool stuck)
+{
+	if (write_stuck(glass, rail, stuck))
+		fatal("%s has no supply %s", glass->board.name, rail);
+}
+
+void glass_open(struct glass *glass, const char *name)
+{
+	*glass = (struct glass){ .tft = !strncmp(name, "tft", 3), .kms.fd = -1 };
+	board_open(&glass->board, name);
+	for (const char *const *rail = glass_rails(glass); *rail; rail++) {
+		glass_bind_rail(glass, *rail, true);
+		glass_stick_rail(glass, *rail, false);
+	}
+	board_record(&glass->board);
+}
+
+void glass_release(struct glass *glass)
+{
+	if (glass->buffer.pixels)
+		kms_buffer_destroy(&glass->kms, &glass->buffer);
+	kms_close(&glass->kms);
+}
+
+void glass_close(struct glass *glass)
+{
+	for (const char *const *rail = glass_rails(glass); *rail; rail++)
+		write_stuck(glass, *rail, false);
+	board_close(&glass->board);
+	glass_release(glass);
+}
+
+/* Black and white runs: both chips show them exactly, and they cost few edges. */
+void glass_paint(struct glass *glass, struct kms_buffer *buffer)
+{
+	uint32_t colour = 0;
+
+	for (int y = 0; y < GLASS_HEIGHT; y++) {
+		for (int x = 0; x < GLASS_WIDTH; x++) {
+			colour ^= random_below(12) ? 0 : 0xffffff;
+			glass->picture[y * GLASS_WIDTH + x] = colour;
+			((uint32_t *)kms_row(buffer, y))[x] = colour;
+		}
+	}
+}
+
+void glass_show(struct glass *glass)
+{
+	char driver[160];
+	int ret;
+
+	snprintf(driver, sizeof(driver), "%s/driver", glass->board.sysfs);
+	ret = access(driver, F_OK) ? board_bind(&glass->board) : 0;
+	ret = ret ?: kms_open(&glass->kms, glass->board.panel);
+	ret = ret ?: kms_buffer_create(&glass->kms, &glass->buffer, GLASS_WIDTH, GLASS_HEIGHT,
+				       DRM_FORMAT_XRGB8888);
+	if (!ret) {
+		glass_paint(glass, &glass->buffer);
+		ret = kms_show(&glass->kms, &glass->buffer, 0, 0);
+	}
+	if (ret)
+		fatal("cannot show a picture on %s: %s", glass->board.name, strerror(-ret));
+}
+
+bool glass_is(const struct glass *glass, enum glass_state state)
+{
+	/* Line 0 unblanks, line 1 is the logic supply, and the drive supplies follow. */
+	uint64_t slow = glass->tft ? 0x3f : 0x07, levels = board_get(&glass->board, "levels");
+
+	if (state == GLASS_LIT)
+		return (levels & slow) == slow;
+	return !(state == GLASS_SAFE ? levels & slow & ~2 : levels);
+}
+
+bool glass_becomes(const struct glass *glass, enum glass_state state)
+{
+	for (int ms = 0; ms < PATIENCE_MS; ms += POLL_MS) {
+		if (glass_is(glass, state))
+			return true;
+		sleep_ms(POLL_MS);
+	}
+	fprintf(stderr, "# the lines of %s stay at %#" PRIx64 "\n", glass->board.name,
+		board_get(&glass->board, "levels"));
+	return false;
+}
+
+uint64_t glass_counter(const struct glass *glass, const char *name)
+{
+	char pattern[160], *text = NULL;
+	uint64_t value;
+	glob_t found;
+
+	snprintf(pattern, sizeof(pattern), "%s/drm/card*", glass->board.sysfs);
+	if (!glob(pattern, 0, NULL, &found)) {
+		text = read_file(NULL, "/sys/kernel/debug/dri/%s/%s",
+				 basename(found.gl_pathv[0]) + strlen("card"), name);
+		globfree(&found);
+	}
+	if (!text)
+		fatal("%s has no counter '%s'", glass->board.name, name);
+	value = strtoull(text, NULL, 10);
+	free(text);
+	return value;
+}
+
+static bool wait_frames(const struct glass *glass, unsigned int count)
+{
+	uint64_t last = glass_counter(glass, "frames") + count;
+
+	for (int ms = 0; ms < PATIENCE_MS; ms += 3 * POLL_MS) {
+		sleep_ms(3 * POLL_MS);
+		if (glass_counter(glass, "frames") >= last)
+			return true;
+	}
+	return false;
+}
+
+bool glass_watch(struct glass *glass)
+{
+	/* In real time a busy host can stall the scan, so look again after a stall. */
+	for (int tries = 0; tries < 20 && glass_becomes(glass, GLASS_LIT); tries++) {
+		uint64_t stalls = glass_counter(glass, "stalls");
+
+		if (!wait_frames(glass, QUEUED_FRAMES))
+			break;
+		glass->seen_from = now_ns();
+		if (!glass_is(glass, GLASS_LIT))
+			continue;
+		if (!wait_frames(glass, QUEUED_FRAMES + 1))
+			break;
+		glass->seen_to = now_ns();
+		if (glass_is(glass, GLASS_LIT) && glass_counter(glass, "stalls") == stalls)
+			return true;
+	}
+	fprintf(stderr, "# %s shows no steady picture\n", glass->board.name);
+	return false;
+}
+
+static bool picture_is_right(const struct glass *glass)
+{
+	struct picture picture;
+	size_t wrong;
+
+	picture_read(&picture, "glass.ppm");
+	wrong = picture_differences(&picture, glass->picture, GLASS_WIDTH, GLASS_HEIGHT);
+	picture_free(&picture);
+	return !wrong;
+}
+
+bool glass_verdict(struct glass *glass)
+{
+	char window[96] = "";
+	struct scope scope;
+	bool good;
+
+	board_unbind(&glass->board);
+	glass_release(glass);
+	good = glass_becomes(glass, GLASS_OFF);
+
+	if (glass->seen_to)
+		snprintf(window, sizeof(window), "--from %" PRIu64 " --to %" PRIu64 " -o glass.ppm",
+			 glass->seen_from, glass->seen_to);
+	scope_run(&scope, &glass->board, "%s %s %s", window, glass->ignore ? "--ignore" : "",
+		  glass->ignore ?: "");
+	good &= !scope.status;
+	if (glass->seen_to)
+		good &= scope_number(&scope, "frames") > 0 && picture_is_right(glass);
+	if (!good) {
+		scope_print(&scope);
+		scope_keep_trace(&glass->board, glass->board.name);
+	}
+	scope_free(&scope);
+	return good;
+}

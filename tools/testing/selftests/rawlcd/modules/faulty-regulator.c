@@ -1,0 +1,106 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* A regulator on a GPIO that can be told, in sysfs, to refuse to switch on or off. */
+
+#include <linux/gpio/consumer.h>
+#include <linux/mod_devicetable.h>
+#include <linux/module.h>
+#include <linux/platform_device.h>
+#include <linux/regulator/driver.h>
+#include <linux/regulator/of_regulator.h>
+
+struct faulty {
+	struct gpio_desc *line;
+	bool stuck;
+};
+
+static int faulty_switch(struct regulator_dev *rdev, bool on)
+{
+	struct faulty *faulty = rdev_get_drvdata(rdev);
+
+	if (READ_ONCE(faulty->stuck))
+		return -EIO;
+
+	gpiod_set_value_cansleep(faulty->line, on);
+	return 0;
+}
+
+static int faulty_enable(struct regulator_dev *rdev)
+{
+	return faulty_switch(rdev, true);
+}
+
+static int faulty_disable(struct regulator_dev *rdev)
+{
+	return faulty_switch(rdev, false);
+}
+
+static int faulty_is_enabled(struct regulator_dev *rdev)
+{
+	struct faulty *faulty = rdev_get_drvdata(rdev);
+
+	return gpiod_get_value_cansleep(faulty->line);
+}
+
+static const struct regulator_ops faulty_ops = {
+	.enable = faulty_enable,
+	.disable = faulty_disable,
+	.is_enabled = faulty_is_enabled,
+};
+
+static const struct regulator_desc faulty_desc = {
+	.name = "faulty",
+	.type = REGULATOR_VOLTAGE,
+	.owner = THIS_MODULE,
+	.ops = &faulty_ops,
+};
+
+static ssize_t stuck_store(struct device *dev, struct device_attribute *attr, const char *text,
+			   size_t count)
+{
+	struct faulty *faulty = dev_get_drvdata(dev);
+
+	return kstrtobool(text, &faulty->stuck) ?: count;
+}
+static DEVICE_ATTR_WO(stuck);
+
+static struct attribute *faulty_attrs[] = { &dev_attr_stuck.attr, NULL };
+ATTRIBUTE_GROUPS(faulty);
+
+static int faulty_probe(struct platform_device *pdev)
+{
+	struct device *dev = &pdev->dev;
+	struct regulator_config config = { .dev = dev, .of_node = dev->of_node };
+	struct faulty *faulty;
+
+	faulty = devm_kzalloc(dev, sizeof(*faulty), GFP_KERNEL);
+	config.init_data = of_get_regulator_init_data(dev, dev->of_node, &faulty_desc);
+	if (!faulty || !config.init_data)
+		return -ENOMEM;
+
+	faulty->line = devm_gpiod_get(dev, NULL, GPIOD_OUT_LOW);
+	if (IS_ERR(faulty->line))
+		return PTR_ERR(faulty->line);
+
+	config.driver_data = faulty;
+	dev_set_drvdata(dev, faulty);
+	return PTR_ERR_OR_ZERO(devm_regulator_register(dev, &faulty_desc, &config));
+}
+
+static const struct of_device_id faulty_of_match[] = {
+	{ .compatible = "rawlcd,faulty-regulator" },
+	{ }
+};
+MODULE_DEVICE_TABLE(of, faulty_of_match);
+
+static struct platform_driver faulty_driver = {
+	.probe = faulty_probe,
+	.driver = {
+		.name = "faulty-regulator",
+		.of_match_table = faulty_of_match,
+		.dev_groups = faulty_groups,
+	},
+};
+module_platform_driver(faulty_driver);
+
+MODULE_DESCRIPTION("Regulator that fails on demand, for the rawlcd tests");
+MODULE_LICENSE("GPL");
