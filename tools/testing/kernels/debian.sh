@@ -11,25 +11,28 @@ die() {
 	exit 1
 }
 
-# The archive that the host itself takes Debian's main suite from.
-debian_mirror() {
-	# shellcheck disable=SC2016 # apt expands these
-	apt-get indextargets --format '$(REPO_URI)' 'Origin: Debian' \
-		'Label: Debian' 'Identifier: Packages' | head -n 1
+# debian_sources SUITE: "URI SUITE" lines, with the archive that the host itself
+# uses. The suite "host" is the host's own, with its updates.
+debian_sources() {
+	if [ "$1" = host ]; then
+		# shellcheck disable=SC2016 # apt expands these
+		apt-get indextargets --format '$(REPO_URI) $(RELEASE)' 'Origin: Debian' | sort -u
+	else
+		apt-get indextargets --format "\$(REPO_URI) $1" 'Origin: Debian' 'Label: Debian' |
+			sed -n 1p
+	fi
 }
 
 # apt_open DIR SUITE ARCH...: set up private apt state in DIR for what follows.
 apt_open() {
-	local dir=$1 suite=$2 mirror arches
+	local dir=$1 suite=$2 arches=${*:3}
 
-	shift 2
-	arches=$*
-	mirror=$(debian_mirror)
-	[ -n "$mirror" ] || die "apt knows no Debian archive; run apt-get update"
 	mkdir -p "$dir"/{lists/partial,cache,parts}
 	: >"$dir/status"
-	echo "deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] $mirror $suite main" \
-		>"$dir/sources.list"
+	debian_sources "$suite" |
+		sed 's,.*,deb [signed-by=/usr/share/keyrings/debian-archive-keyring.gpg] & main,' \
+			>"$dir/sources.list"
+	[ -s "$dir/sources.list" ] || die "apt knows no Debian archive; run apt-get update"
 	cat >"$dir/apt.conf" <<-END
 		Dir::State::Lists "$dir/lists";
 		Dir::State::Status "$dir/status";
@@ -49,7 +52,7 @@ apt_open() {
 # apt_depends PACKAGE PATTERN: the first dependency that matches PATTERN.
 apt_depends() {
 	apt-cache "${APT_OPTIONS[@]}" depends "$1" |
-		sed -n "s/^ *|\?Depends: <\?\($2[^:>]*\).*/\1/p" | head -n 1 | grep . ||
+		sed -n "s/^ *|\?Depends: <\?\($2[^:>]*\).*/\1/p" | sed -n 1p | grep . ||
 		die "$1 depends on nothing like $2"
 }
 

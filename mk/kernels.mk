@@ -1,0 +1,31 @@
+# SPDX-License-Identifier: GPL-2.0-only
+#
+# The tests on other kernels. Documentation/kernels.rst describes them.
+
+KERNELS := tools/testing/kernels
+COMPILE ?= arm32 amd64 preempt_rt in_tree_modules in_tree_built_in
+FAULT_TESTS = $(basename $(notdir $(wildcard $(SELFTESTS)/fault-*.c)))
+HOST_TESTS = $(basename $(notdir $(wildcard $(SELFTESTS)/host/*.sh)))
+
+.PHONY: kernels-host test-compile test-all test-ci
+
+kernels-host:
+	@$(BOARD)/setup host base kernels
+
+test-compile: kernels-host ## compile for other machines and in a kernel tree; COMPILE= picks
+	@$(KERNELS)/compile $(BUILD) $(COMPILE)
+
+test-all: kernels-host ## test on every kernel, with the compile and install checks
+	+@$(KERNELS)/matrix \
+		test KERNEL=6.12 \
+		test KERNEL=6.1 SKIP='$(HOST_TESTS)' \
+		test KERNEL=debug SKIP='$(HOST_TESTS)' \
+		test-compile \
+		test-install
+
+test-ci: kernels-host ## the part of test-all that CI runs after "make test"
+	+@$(KERNELS)/matrix \
+		test KERNEL=debug T='kunit $(FAULT_TESTS)' \
+		test KERNEL=6.1 SKIP='$(HOST_TESTS)' \
+		test-compile COMPILE='arm32 amd64 preempt_rt' \
+		test-install
