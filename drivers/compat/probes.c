@@ -64,5 +64,11 @@ PROBE(drm_panel_alloc)
 #error no such header
 #endif
 
+#line 1 "HAVE_PAGE_INDEX"
+PROBE(page_index)
+{
+	((struct page *)p)->index = 0;
+}
+
 #line 1 "MUST_FAIL"
 #error the compiler got this far

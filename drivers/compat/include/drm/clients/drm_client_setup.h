@@ -2,6 +2,11 @@
 #ifndef RAWLCD_COMPAT_DRM_CLIENT_SETUP_H
 #define RAWLCD_COMPAT_DRM_CLIENT_SETUP_H
 
+/* Deferred I/O stopped using page->mapping so that page->index could go. */
+#if defined(HAVE_DRM_FBDEV_SHMEM_H) && defined(HAVE_PAGE_INDEX)
+#include "../../../fbdev-shmem.h"
+#endif
+
 #ifdef HAVE_DRM_FBDEV_SHMEM_OPS
 #include <drm/drm_client_setup.h>
 #else
