@@ -30,7 +30,7 @@ gpio)
 	;;
 esac
 
-# shows BOARD OPTIONS
+# shows BOARD OPTIONS [--color]
 shows() {
 	local from
 
@@ -38,7 +38,7 @@ shows() {
 	board_set "$1" record 1
 	board_bind "$1"
 	sleep 0.3
-	lcdprobe pattern --fb /dev/fb0
+	lcdprobe pattern --fb /dev/fb0 ${3:+"$3"}
 	sleep 0.2
 	from=$(cut -d ' ' -f 1 /proc/uptime)s
 	sleep 0.2
@@ -52,7 +52,7 @@ stn_glass_shows_the_pattern() {
 }
 
 tft_glass_shows_the_pattern() {
-	shows tft "$TFT"
+	shows tft "$TFT" --color
 }
 
 the_character_module_shows_text() {

@@ -1,0 +1,19 @@
+#!/bin/bash
+# SPDX-License-Identifier: GPL-2.0-only
+
+. tools/testing/selftests/rawlcd/lib/board.sh
+
+the_manual_builds_without_warnings() {
+	make -s BUILD="$OUT" docs
+}
+
+the_manual_includes_every_abi_file() {
+	local file
+
+	for file in Documentation/ABI/testing/sysfs-*; do
+		grep -q "${file#Documentation/}\$" Documentation/sysfs.rst ||
+			fail "sysfs.rst lacks $file"
+	done
+}
+
+run_cases the_manual_builds_without_warnings the_manual_includes_every_abi_file
