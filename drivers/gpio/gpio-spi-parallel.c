@@ -21,6 +21,7 @@
 #include <linux/wait.h>
 
 #define MAX_REGISTERS		4
+#define MIN_HZ			50000U
 #define WORDS_PER_MESSAGE	64
 /* Chip select idles at least this long: it is RCLK, or clears the counter. */
 #define DESELECT_NS		100U
@@ -539,8 +540,10 @@ static void spi_parallel_drain(void *data)
 {
 	struct spi_parallel *bridge = data;
 
+	wait_event_idle(bridge->wait, !READ_ONCE(bridge->in_flight));
+
+	/* The last completion may still hold this. */
 	spin_lock_irq(&bridge->wait.lock);
-	wait_event_lock_irq(bridge->wait, !bridge->in_flight, bridge->wait.lock);
 	spin_unlock_irq(&bridge->wait.lock);
 }
 
@@ -555,9 +558,12 @@ static int spi_parallel_read_info(struct spi_device *spi, struct spi_parallel_in
 	if (registers < 1 || registers > MAX_REGISTERS)
 		return dev_err_probe(dev, -EINVAL, "registers-number is %u; give 1 to %d\n",
 				     registers, MAX_REGISTERS);
-	if (!device_property_present(dev, "spi-max-frequency") || !spi->max_speed_hz)
+	if (!device_property_present(dev, "spi-max-frequency"))
 		return dev_err_probe(dev, -EINVAL,
-				     "spi-max-frequency is missing or 0; give the parts' limit in Hz\n");
+				     "spi-max-frequency is missing; give the parts' limit in Hz\n");
+	if (spi->max_speed_hz < MIN_HZ)
+		return dev_err_probe(dev, -EINVAL, "spi-max-frequency is %u; give %u Hz or more\n",
+				     spi->max_speed_hz, MIN_HZ);
 	if (spi->mode & (SPI_MODE_X_MASK | SPI_LSB_FIRST))
 		return dev_err_probe(dev, -EINVAL,
 				     "spi-cpol, spi-cpha or spi-lsb-first is set; the bridge needs none\n");
@@ -566,7 +572,7 @@ static int spi_parallel_read_info(struct spi_device *spi, struct spi_parallel_in
 	info->counter = device_property_read_bool(dev, "word-counter");
 	info->max_bytes = rawlcd_spi_max_transfer_size(spi);
 	info->max_hz = min_t(u32, spi->max_speed_hz, INT_MAX);
-	info->min_hz = min(max(spi->controller->min_speed_hz, 100000U), info->max_hz);
+	info->min_hz = min(max(spi->controller->min_speed_hz, MIN_HZ), info->max_hz);
 
 	if (info->max_bytes < registers)
 		return dev_err_probe(dev, -EINVAL,
