@@ -158,20 +158,20 @@ static u32 pinbus_pacer_fair_ns(const struct pinbus_player *player)
 static void pinbus_pacer_review(struct pinbus_player *player, u64 need_ns)
 {
 	struct pinbus_pacer *pacer = &player->pacer;
-	u32 step = pacer->line_ns / 8, fair_ns;
+	u32 line_ns = pacer->line_ns, step = line_ns / 8, fair_ns;
 
-	pacer->late += need_ns > pacer->line_ns;
-	pacer->tight += need_ns > pacer->line_ns - step;
+	pacer->late += need_ns > line_ns;
+	pacer->tight += need_ns > line_ns - step;
 	if (++pacer->lines < REVIEW_LINES)
 		return;
 
 	/* A few slow lines are interrupts' doing. */
 	fair_ns = pinbus_pacer_fair_ns(player);
-	if (pacer->late > REVIEW_LINES / 16 && pacer->line_ns / 4 < fair_ns)
-		pacer->line_ns += step;
+	if (pacer->late > REVIEW_LINES / 16 && line_ns / 4 < fair_ns)
+		line_ns += step;
 	else if (pacer->tight <= REVIEW_LINES / 64)
-		pacer->line_ns -= step;
-	pacer->line_ns = max(pacer->line_ns, fair_ns);
+		line_ns -= step;
+	WRITE_ONCE(pacer->line_ns, max(line_ns, fair_ns));
 
 	pacer->lines = 0;
 	pacer->late = 0;
@@ -211,7 +211,7 @@ static bool pinbus_pacer_step(struct pinbus_player *player)
 	pacer->next = max(pacer->next, ktime_add(end, idle));
 
 	if (!status) {
-		atomic64_set(&player->progress, start);
+		atomic64_set(&player->progress, end);
 		pacer->pos += words;
 		if (pacer->pos < pacer->words[pacer->slot])
 			return true;

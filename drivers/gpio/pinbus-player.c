@@ -189,7 +189,7 @@ void pinbus_player_done(struct pinbus_player *player, int status)
  * pinbus_player_progress() - tell when words are last known to have gone out
  * @player: the player
  *
- * That is the last line on a paced bus, and the end of the last buffer on a
+ * That is the end of the last line on a paced bus, and of the last buffer on a
  * streamed one. Safe in any context.
  *
  * Return: a monotonic time.
@@ -199,6 +199,20 @@ ktime_t pinbus_player_progress(const struct pinbus_player *player)
 	return atomic64_read(&player->progress);
 }
 EXPORT_SYMBOL_GPL(pinbus_player_progress);
+
+/**
+ * pinbus_player_line_ns() - tell the present interval between lines
+ * @player: the player
+ *
+ * It exceeds the program's while the CPU cannot keep up. Safe in any context.
+ *
+ * Return: nanoseconds, or 0 on a streamed bus.
+ */
+u32 pinbus_player_line_ns(const struct pinbus_player *player)
+{
+	return player->format.streamed ? 0 : READ_ONCE(player->pacer.line_ns);
+}
+EXPORT_SYMBOL_GPL(pinbus_player_line_ns);
 
 /**
  * pinbus_player_park() - take all lines physically low

@@ -5,7 +5,7 @@
  * A chip driver fills a struct rawlcd_panel in its probe:
  *
  *	rawlcd_panel_init();
- *	rawlcd_get_lines(), supplies, properties of its own;
+ *	rawlcd_get_lines(), rawlcd_get_supply(), properties of its own;
  *	panel->player = devm_pinbus_player_create();
  *	devm_rawlcd_register();
  *
@@ -31,6 +31,7 @@ struct platform_device;
 struct rawlcd;
 struct rawlcd_panel;
 struct rawlcd_source;
+struct regulator;
 
 /**
  * struct rawlcd_layout - the words that make a frame
@@ -73,13 +74,14 @@ struct rawlcd_band {
  *	pause follows. Runs in a real-time thread; call cond_resched() per line.
  * @logic_on: Switch the logic supply on and set up the slow lines, the
  *	blanking line to blank. The fast lines are low.
- * @logic_off: The reverse; leave no line high.
+ * @logic_off: The reverse; leave no line high. Keep the logic supply if a drive
+ *	supply is still on.
  * @drive_on: Switch the drive supplies on and wait until they are stable. The
  *	scan is running and the glass is blanked. Undo everything on failure.
  * @drive_off: The reverse, also called when the scan has stalled, so it must
- *	not wait before the glass is safe.
+ *	neither wait nor touch the blanking line. It may find the supplies off.
  *
- * All may sleep. A failed @logic_on or @drive_on is tried again.
+ * All may sleep. Those that fail are tried again.
  */
 struct rawlcd_funcs {
 	void (*layout)(struct rawlcd_panel *panel);
@@ -90,7 +92,7 @@ struct rawlcd_funcs {
 	int (*logic_on)(struct rawlcd_panel *panel);
 	void (*logic_off)(struct rawlcd_panel *panel);
 	int (*drive_on)(struct rawlcd_panel *panel);
-	void (*drive_off)(struct rawlcd_panel *panel);
+	int (*drive_off)(struct rawlcd_panel *panel);
 };
 
 /**
@@ -154,6 +156,7 @@ int rawlcd_read_u32(struct device *dev, struct fwnode_handle *node, const char *
 		    u32 min, u32 max, u32 *value);
 int rawlcd_get_lines(struct device *dev, const char *name, struct gpio_desc **lines,
 		     unsigned int min, unsigned int max);
+int rawlcd_get_supply(struct device *dev, const char *name, struct regulator **supply);
 int devm_rawlcd_register(struct rawlcd_panel *panel);
 void rawlcd_shutdown(struct platform_device *pdev);
 extern const struct dev_pm_ops rawlcd_pm_ops;

@@ -105,6 +105,7 @@ unsigned int pinbus_player_queued(const struct pinbus_player *player);
 void *pinbus_player_buffer(struct pinbus_player *player);
 int pinbus_player_submit(struct pinbus_player *player, unsigned int words);
 ktime_t pinbus_player_progress(const struct pinbus_player *player);
+u32 pinbus_player_line_ns(const struct pinbus_player *player);
 int pinbus_player_park(struct pinbus_player *player);
 
 /**

@@ -38,6 +38,16 @@ struct nt7703_masks {
 };
 
 /**
+ * struct nt7703_supply - a supply
+ * @regulator: or NULL
+ * @on: this driver holds it on
+ */
+struct nt7703_supply {
+	struct regulator *regulator;
+	bool on;
+};
+
+/**
  * struct nt7703 - an STN panel
  * @panel: the scanner's part
  * @format: the player's words
@@ -92,8 +102,8 @@ struct nt7703 {
 	unsigned int grey_levels;
 	unsigned int frame_levels;
 
-	struct regulator *vdd;
-	struct regulator *v0;
+	struct nt7703_supply vdd;
+	struct nt7703_supply v0;
 	struct gpio_desc *md;
 	int md_value;
 	int v0_min_uv;
@@ -116,6 +126,12 @@ int nt7703_wave_init(struct nt7703 *nt);
 void nt7703_layout(struct rawlcd_panel *panel);
 void *nt7703_compose(struct rawlcd_panel *panel, void *words, const void *store,
 		     const struct rawlcd_band *band);
+
+int nt7703_power_init(struct nt7703 *nt);
+int nt7703_logic_on(struct rawlcd_panel *panel);
+void nt7703_logic_off(struct rawlcd_panel *panel);
+int nt7703_drive_on(struct rawlcd_panel *panel);
+int nt7703_drive_off(struct rawlcd_panel *panel);
 
 int nt7703_contrast_init(struct nt7703 *nt);
 extern const struct attribute_group *nt7703_groups[];

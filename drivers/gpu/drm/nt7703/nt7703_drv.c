@@ -1,15 +1,13 @@
 // SPDX-License-Identifier: GPL-2.0-only
 /*
- * STN glass on cascades of Novatek NT7703 or NT7704: wiring and power.
+ * STN glass on cascades of Novatek NT7703 or NT7704: the wiring.
  */
 
-#include <linux/delay.h>
 #include <linux/gpio/consumer.h>
 #include <linux/mod_devicetable.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
 #include <linux/property.h>
-#include <linux/regulator/consumer.h>
 
 #include "nt7703.h"
 
@@ -20,9 +18,6 @@
  * tLH. A 74x595's delay comes on top. Four of these also make tWLP, 250 ns.
  */
 #define HALF_CLOCK_NS	80
-/* The sheets give no figures. These let the bias ladder's capacitors follow. */
-#define VDD_SETTLE_US	1000
-#define V0_SETTLE_US	20000
 
 /**
  * struct nt7703_chip - what differs between the chips
@@ -31,46 +26,6 @@
 struct nt7703_chip {
 	unsigned int md_high_width;
 };
-
-static int nt7703_logic_on(struct rawlcd_panel *panel)
-{
-	struct nt7703 *nt = to_nt7703(panel);
-	int ret;
-
-	ret = regulator_enable(nt->vdd);
-	if (ret)
-		return ret;
-
-	fsleep(VDD_SETTLE_US);
-	gpiod_set_value_cansleep(nt->md, nt->md_value);
-
-	return 0;
-}
-
-static void nt7703_logic_off(struct rawlcd_panel *panel)
-{
-	struct nt7703 *nt = to_nt7703(panel);
-
-	/* V0 without VDD destroys the chips, so let it drain first. */
-	fsleep(V0_SETTLE_US);
-	gpiod_set_value_cansleep(nt->md, 0);
-	regulator_disable(nt->vdd);
-}
-
-static int nt7703_drive_on(struct rawlcd_panel *panel)
-{
-	int ret = regulator_enable(to_nt7703(panel)->v0);
-
-	if (!ret)
-		fsleep(V0_SETTLE_US);
-
-	return ret;
-}
-
-static void nt7703_drive_off(struct rawlcd_panel *panel)
-{
-	regulator_disable(to_nt7703(panel)->v0);
-}
 
 static const struct rawlcd_funcs nt7703_funcs = {
 	.layout = nt7703_layout,
@@ -161,14 +116,6 @@ static int nt7703_get_player(struct nt7703 *nt)
 	return 0;
 }
 
-static int nt7703_get_supply(struct device *dev, const char *name, struct regulator **supply)
-{
-	*supply = devm_regulator_get(dev, name);
-
-	return IS_ERR(*supply) ? dev_err_probe(dev, PTR_ERR(*supply), "cannot get %s-supply\n",
-					       name) : 0;
-}
-
 static int nt7703_probe(struct platform_device *pdev)
 {
 	const struct nt7703_chip *chip = device_get_match_data(&pdev->dev);
@@ -198,8 +145,7 @@ static int nt7703_probe(struct platform_device *pdev)
 
 	ret = ret ?: nt7703_get_slow_line(dev, "dispoff", &panel->blank_gpio, panel->blank_value) ?:
 	      nt7703_get_slow_line(dev, "md", &nt->md, 0) ?:
-	      nt7703_get_supply(dev, "vdd", &nt->vdd) ?:
-	      nt7703_get_supply(dev, "v0", &nt->v0) ?:
+	      nt7703_power_init(nt) ?:
 	      nt7703_contrast_init(nt) ?:
 	      nt7703_get_player(nt) ?:
 	      nt7703_pixels_init(nt) ?:

@@ -40,7 +40,7 @@ static DEVICE_ATTR_RW(grey_levels);
 
 static ssize_t contrast_show(struct device *dev, struct device_attribute *attr, char *buf)
 {
-	int uv = regulator_get_voltage(dev_to_nt7703(dev)->v0);
+	int uv = regulator_get_voltage(dev_to_nt7703(dev)->v0.regulator);
 
 	return uv < 0 ? uv : sysfs_emit(buf, "%d\n", uv / 1000);
 }
@@ -57,7 +57,8 @@ static ssize_t contrast_store(struct device *dev, struct device_attribute *attr,
 	if (mv < nt->v0_min_uv / 1000 || mv > nt->v0_max_uv / 1000)
 		return -ERANGE;
 
-	ret = regulator_set_voltage(nt->v0, max(mv * 1000, nt->v0_min_uv), nt->v0_max_uv);
+	ret = regulator_set_voltage(nt->v0.regulator, max(mv * 1000, nt->v0_min_uv),
+				    nt->v0_max_uv);
 
 	return ret ?: count;
 }
@@ -100,11 +101,16 @@ const struct attribute_group *nt7703_groups[] = { &nt7703_group, NULL };
 /* Finds the steps of V0 that the regulator, the board and the chip all allow. */
 int nt7703_contrast_init(struct nt7703 *nt)
 {
-	int i, uv, steps = regulator_count_voltages(nt->v0);
+	struct regulator *v0 = nt->v0.regulator;
+	int i, uv, steps;
 
+	if (!v0)
+		return 0;
+
+	steps = regulator_count_voltages(v0);
 	nt->v0_min_uv = V0_MAX_UV;
 	for (i = 0; i < steps; i++) {
-		uv = regulator_list_voltage(nt->v0, i);
+		uv = regulator_list_voltage(v0, i);
 		if (uv < V0_MIN_UV || uv > V0_MAX_UV)
 			continue;
 		nt->v0_min_uv = min(nt->v0_min_uv, uv);
@@ -113,16 +119,16 @@ int nt7703_contrast_init(struct nt7703 *nt)
 
 	/* A PWM regulator has a range and no steps. The core can only say yes or no. */
 	for (uv = V0_MIN_UV; steps <= 0 && uv <= V0_MAX_UV; uv += 10000) {
-		if (regulator_is_supported_voltage(nt->v0, uv, uv) <= 0)
+		if (regulator_is_supported_voltage(v0, uv, uv) <= 0)
 			continue;
 		nt->v0_min_uv = min(nt->v0_min_uv, uv);
 		nt->v0_max_uv = uv;
 	}
 
 	/* A low reading is no harm: some modules multiply their supply themselves. */
-	uv = regulator_get_voltage(nt->v0);
+	uv = regulator_get_voltage(v0);
 	if (uv > V0_MAX_UV &&
-	    (!nt->v0_max_uv || regulator_set_voltage(nt->v0, nt->v0_min_uv, nt->v0_max_uv)))
+	    (!nt->v0_max_uv || regulator_set_voltage(v0, nt->v0_min_uv, nt->v0_max_uv)))
 		return dev_err_probe(nt->panel.dev, -EINVAL,
 				     "v0-supply gives %d mV, which destroys the chips; give %d to %d\n",
 				     uv / 1000, V0_MIN_UV / 1000, V0_MAX_UV / 1000);

@@ -3,7 +3,6 @@
  * A scanned panel's DRM device, from registration to unplug.
  */
 
-#include <linux/backlight.h>
 #include <linux/debugfs.h>
 #include <linux/module.h>
 #include <linux/platform_device.h>
@@ -75,10 +74,10 @@ int devm_rawlcd_register(struct rawlcd_panel *panel)
 
 	lcd->panel = panel;
 	panel->lcd = lcd;
-	backlight_disable(panel->backlight);
 
 	ret = rawlcd_plan_init(&lcd->plan, panel) ?:
 	      rawlcd_picture_init(lcd) ?:
+	      rawlcd_blank_init(lcd) ?:
 	      rawlcd_guard_init(lcd) ?:
 	      rawlcd_scan_init(lcd) ?:
 	      rawlcd_kms_init(lcd) ?:

@@ -6,14 +6,10 @@
  * in interrupt context. A thread does everything that sleeps.
  */
 
-#include <linux/backlight.h>
+#include <linux/delay.h>
 #include <linux/device.h>
-#include <linux/gpio/consumer.h>
 #include <linux/math64.h>
-#include <linux/panic_notifier.h>
 #include <linux/pinbus.h>
-#include <linux/sched.h>
-#include <uapi/linux/sched/types.h>
 
 #include "rawlcd_internal.h"
 
@@ -32,18 +28,12 @@ enum rawlcd_flow {
 /* In &rawlcd_guard.fault; bus errors are negative. */
 #define FAULT_STALL	1
 
-static bool rawlcd_guard_can_blank_atomically(const struct rawlcd_panel *panel)
-{
-	return panel->blank_gpio && !gpiod_cansleep(panel->blank_gpio);
-}
+/* How long, after a fault, the supplies wait for a blanking line that sleeps. */
+#define BLANK_PATIENCE_MS	3
+#define RETRY_JIFFIES		(HZ / 10)
 
-static void rawlcd_guard_blank_atomically(struct rawlcd *lcd)
-{
-	struct rawlcd_panel *panel = lcd->panel;
-
-	if (READ_ONCE(lcd->guard.lit) && rawlcd_guard_can_blank_atomically(panel))
-		gpiod_set_value(panel->blank_gpio, panel->blank_value);
-}
+/* PREEMPT_RT would run a plain timer in a thread, which can be starved. */
+#define WATCHDOG_MODE	(IS_ENABLED(CONFIG_PREEMPT_RT) ? HRTIMER_MODE_ABS_HARD : HRTIMER_MODE_ABS)
 
 static bool rawlcd_guard_may_drive(struct rawlcd_guard *guard)
 {
@@ -57,49 +47,49 @@ void rawlcd_guard_report(struct rawlcd *lcd, const char *what, int error)
 			    what, ERR_PTR(error));
 }
 
+static void rawlcd_guard_supply_failed(struct rawlcd *lcd, const char *what, int error)
+{
+	rawlcd_guard_report(lcd, what, error);
+	kthread_queue_delayed_work(lcd->guard.worker, &lcd->guard.retry, RETRY_JIFFIES);
+}
+
 static void rawlcd_guard_darken(struct rawlcd *lcd)
 {
 	struct rawlcd_guard *guard = &lcd->guard;
-	struct rawlcd_panel *panel = lcd->panel;
+	int ret, patience = BLANK_PATIENCE_MS;
 
-	if (guard->lit && panel->blank_gpio)
-		gpiod_set_value_cansleep(panel->blank_gpio, panel->blank_value);
-	WRITE_ONCE(guard->lit, false);
+	/* While the scan flows there is no hurry, and the order can be kept. */
+	rawlcd_blank_set(lcd, false);
+	while (!rawlcd_blank_settled(lcd) && patience) {
+		patience -= rawlcd_guard_tripped(lcd);
+		usleep_range(1000, 1100);
+	}
 
-	if (guard->driven)
-		panel->funcs->drive_off(panel);
-	guard->driven = false;
-
-	backlight_disable(panel->backlight);
+	ret = guard->undriven ? 0 : lcd->panel->funcs->drive_off(lcd->panel);
+	WRITE_ONCE(guard->driven, false);
+	guard->undriven = !ret;
+	if (ret)
+		rawlcd_guard_supply_failed(lcd, "cannot switch the drive supply off", ret);
 }
 
 static void rawlcd_guard_light(struct rawlcd *lcd)
 {
 	struct rawlcd_guard *guard = &lcd->guard;
-	struct rawlcd_panel *panel = lcd->panel;
 	int ret;
 
-	ret = guard->driven ? 0 : panel->funcs->drive_on(panel);
-	if (ret) {
-		rawlcd_guard_report(lcd, "cannot switch the drive supply on", ret);
-		kthread_queue_delayed_work(guard->worker, &guard->retry, HZ / 2);
-		return;
-	}
-	guard->driven = true;
+	ret = guard->driven ? 0 : lcd->panel->funcs->drive_on(lcd->panel);
+	WRITE_ONCE(guard->driven, !ret);
+	guard->undriven = false;
 
-	/* Any change of state queues this work again. */
-	if (!rawlcd_guard_may_drive(guard))
-		return;
-
-	WRITE_ONCE(guard->lit, true);
-	if (panel->blank_gpio)
-		gpiod_set_value_cansleep(panel->blank_gpio, !panel->blank_value);
-	backlight_enable(panel->backlight);
+	/* Any change of state from here on queues this work again. */
+	if (ret)
+		rawlcd_guard_supply_failed(lcd, "cannot switch the drive supply on", ret);
+	else if (rawlcd_guard_may_drive(guard))
+		rawlcd_blank_set(lcd, true);
 }
 
-static void rawlcd_guard_work(struct kthread_work *work)
+static void rawlcd_guard_update(struct rawlcd *lcd)
 {
-	struct rawlcd *lcd = container_of(work, struct rawlcd, guard.work);
 	int fault = atomic_xchg(&lcd->guard.fault, 0);
 
 	if (rawlcd_guard_may_drive(&lcd->guard))
@@ -115,11 +105,14 @@ static void rawlcd_guard_work(struct kthread_work *work)
 		rawlcd_guard_report(lcd, "the bus failed", fault);
 }
 
+static void rawlcd_guard_work(struct kthread_work *work)
+{
+	rawlcd_guard_update(container_of(work, struct rawlcd, guard.work));
+}
+
 static void rawlcd_guard_retry(struct kthread_work *work)
 {
-	struct rawlcd_guard *guard = container_of(work, struct rawlcd_guard, retry.work);
-
-	kthread_queue_work(guard->worker, &guard->work);
+	rawlcd_guard_update(container_of(work, struct rawlcd, guard.retry.work));
 }
 
 /* Safe in any context. */
@@ -132,7 +125,7 @@ void rawlcd_guard_trip(struct rawlcd *lcd, int fault)
 
 	/* With PREEMPT_RT, a GPIO driver's spinlock may sleep. */
 	if (!IS_ENABLED(CONFIG_PREEMPT_RT))
-		rawlcd_guard_blank_atomically(lcd);
+		rawlcd_blank_now(lcd);
 
 	if (fault == FAULT_STALL)
 		atomic_inc(&guard->stalls);
@@ -148,9 +141,11 @@ bool rawlcd_guard_tripped(struct rawlcd *lcd)
 static enum hrtimer_restart rawlcd_guard_watchdog(struct hrtimer *timer)
 {
 	struct rawlcd *lcd = container_of(timer, struct rawlcd, guard.watchdog);
-	ktime_t deadline = max(pinbus_player_progress(lcd->panel->player), lcd->guard.since);
+	struct pinbus_player *player = lcd->panel->player;
+	ktime_t deadline = max(pinbus_player_progress(player), lcd->guard.since);
 
-	deadline = ktime_add_ns(deadline, lcd->plan.watchdog_ns);
+	deadline = ktime_add_ns(deadline, max(lcd->plan.watchdog_ns,
+					      pinbus_player_line_ns(player) * 5ULL / 4));
 	if (ktime_before(ktime_get(), deadline)) {
 		hrtimer_set_expires(timer, deadline);
 		return HRTIMER_RESTART;
@@ -170,7 +165,7 @@ void rawlcd_guard_watch(struct rawlcd *lcd)
 	guard->since = ktime_get();
 	atomic_set(&guard->state, RAWLCD_STARTING);
 	hrtimer_start(&guard->watchdog, ktime_add_ns(guard->since, lcd->plan.watchdog_ns),
-		      HRTIMER_MODE_ABS_HARD);
+		      WATCHDOG_MODE);
 }
 
 /* A whole frame has been played. */
@@ -187,6 +182,8 @@ void rawlcd_guard_rest(struct rawlcd *lcd)
 {
 	atomic_set(&lcd->guard.state, RAWLCD_STOPPED);
 	hrtimer_cancel(&lcd->guard.watchdog);
+	kthread_flush_work(&lcd->guard.work);
+	kthread_cancel_delayed_work_sync(&lcd->guard.retry);
 }
 
 /* Without @wanted, this returns when the glass is blank and the drive is off. */
@@ -200,72 +197,26 @@ void rawlcd_guard_want(struct rawlcd *lcd, bool wanted)
 
 	kthread_queue_work(guard->worker, &guard->work);
 	kthread_flush_work(&guard->work);
-	kthread_cancel_delayed_work_sync(&guard->retry);
-}
-
-static int rawlcd_guard_panic(struct notifier_block *block, unsigned long event, void *message)
-{
-	rawlcd_guard_blank_atomically(container_of(block, struct rawlcd, guard.panic));
-
-	return NOTIFY_DONE;
-}
-
-static void rawlcd_guard_release(void *data)
-{
-	struct rawlcd_guard *guard = data;
-
-	atomic_notifier_chain_unregister(&panic_notifier_list, &guard->panic);
-	kthread_destroy_worker(guard->worker);
-}
-
-static void rawlcd_guard_check_wiring(struct rawlcd *lcd)
-{
-	struct rawlcd_panel *panel = lcd->panel;
-
-	if (!rawlcd_guard_can_blank_atomically(panel))
-		dev_warn(panel->dev,
-			 "%s is %s, so a panic or a stuck bus can leave DC on the glass; wire it to a GPIO of the SoC, or add a hardware watchdog\n",
-			 panel->blank_name, panel->blank_gpio ? "on a line that sleeps" : "absent");
-
-	if (lcd->plan.watchdog_ns > RAWLCD_WATCHDOG_NS)
-		dev_warn(panel->dev,
-			 "this bus is so slow that a stall takes %llu ms to notice; use a faster one, or add a hardware watchdog\n",
-			 div_u64(lcd->plan.watchdog_ns, NSEC_PER_MSEC));
+	if (lcd->blank.worker)
+		kthread_flush_worker(lcd->blank.worker);
 }
 
 int rawlcd_guard_init(struct rawlcd *lcd)
 {
-	/* Only the deadline class gets past a real-time task that starves the scan. */
-	const struct sched_attr attr = {
-		.size = sizeof(attr),
-		.sched_policy = SCHED_DEADLINE,
-		.sched_runtime = 800 * NSEC_PER_USEC,
-		.sched_deadline = 8 * NSEC_PER_MSEC,
-		.sched_period = 8 * NSEC_PER_MSEC,
-	};
 	struct rawlcd_guard *guard = &lcd->guard;
 	struct device *dev = lcd->panel->dev;
 
+	guard->undriven = true;
 	kthread_init_work(&guard->work, rawlcd_guard_work);
 	kthread_init_delayed_work(&guard->retry, rawlcd_guard_retry);
-	hrtimer_setup(&guard->watchdog, rawlcd_guard_watchdog, CLOCK_MONOTONIC,
-		      HRTIMER_MODE_ABS_HARD);
+	hrtimer_setup(&guard->watchdog, rawlcd_guard_watchdog, CLOCK_MONOTONIC, WATCHDOG_MODE);
 
-	guard->worker = kthread_run_worker(0, "lcdguard/%s", dev_name(dev));
-	if (IS_ERR(guard->worker))
-		return PTR_ERR(guard->worker);
+	if (lcd->plan.watchdog_ns > RAWLCD_WATCHDOG_NS)
+		dev_warn(dev,
+			 "this bus is so slow that a stall takes %llu ms to notice; use a faster one, or add a hardware watchdog\n",
+			 div_u64(lcd->plan.watchdog_ns, NSEC_PER_MSEC));
 
-	if (sched_setattr_nocheck(guard->worker->task, &attr)) {
-		dev_warn(dev, "no deadline bandwidth left; a real-time task can keep the drive on\n");
-		sched_set_fifo(guard->worker->task);
-	}
+	guard->worker = devm_rawlcd_urgent_worker(dev, "lcdguard");
 
-	/* Ahead of the notifiers that take long or never return. */
-	guard->panic.notifier_call = rawlcd_guard_panic;
-	guard->panic.priority = INT_MAX;
-	atomic_notifier_chain_register(&panic_notifier_list, &guard->panic);
-
-	rawlcd_guard_check_wiring(lcd);
-
-	return devm_add_action_or_reset(dev, rawlcd_guard_release, guard);
+	return PTR_ERR_OR_ZERO(guard->worker);
 }

@@ -11,6 +11,7 @@
 #include <linux/notifier.h>
 #include <linux/spinlock.h>
 #include <linux/wait.h>
+#include <linux/workqueue.h>
 
 #include <drm/drm_connector.h>
 #include <drm/drm_crtc.h>
@@ -103,11 +104,33 @@ struct rawlcd_scan {
 };
 
 /**
+ * struct rawlcd_blank - the blanking line and the backlight
+ * @lit: the line is to be released
+ * @dimmed: the backlight stays off all the same
+ * @worker: the thread that writes the line, if that sleeps
+ * @line_work: its job
+ * @asked: counts the requests to it
+ * @done: the last one that it has served
+ * @backlight_work: brings the backlight in line with @lit and @dimmed
+ * @panic: blanks the glass
+ */
+struct rawlcd_blank {
+	bool lit;
+	bool dimmed;
+	struct kthread_worker *worker;
+	struct kthread_work line_work;
+	unsigned int asked;
+	unsigned int done;
+	struct work_struct backlight_work;
+	struct notifier_block panic;
+};
+
+/**
  * struct rawlcd_guard - drives the glass only while the scan flows
  * @state: an &enum rawlcd_flow
  * @wanted: the display is enabled
- * @driven: the drive supplies are on
- * @lit: the blanking line may be released
+ * @driven: the drive supplies are all on
+ * @undriven: they are all off
  * @since: when the watchdog was started
  * @fault: the cause of the last trip, until it is logged
  * @stalls: times that the watchdog fired
@@ -116,13 +139,12 @@ struct rawlcd_scan {
  * @worker: the thread that switches the supplies
  * @work: brings them in line with @state and @wanted
  * @retry: does so again after a supply has failed
- * @panic: blanks the glass
  */
 struct rawlcd_guard {
 	atomic_t state;
 	bool wanted;
 	bool driven;
-	bool lit;
+	bool undriven;
 	ktime_t since;
 	atomic_t fault;
 	atomic_t stalls;
@@ -131,7 +153,6 @@ struct rawlcd_guard {
 	struct kthread_worker *worker;
 	struct kthread_work work;
 	struct kthread_delayed_work retry;
-	struct notifier_block panic;
 };
 
 /**
@@ -147,6 +168,7 @@ struct rawlcd_guard {
  * @picture: what they show
  * @scan: who plays them
  * @guard: what happens when that fails
+ * @blank: the guard's quickest means
  *
  * Open files keep this alive after the panel is unbound. @panel and the stores
  * are gone by then, so KMS code uses them only inside drm_dev_enter().
@@ -164,6 +186,7 @@ struct rawlcd {
 	struct rawlcd_picture picture;
 	struct rawlcd_scan scan;
 	struct rawlcd_guard guard;
+	struct rawlcd_blank blank;
 };
 
 static inline struct rawlcd *to_rawlcd(struct drm_device *drm)
@@ -186,6 +209,15 @@ int rawlcd_scan_init(struct rawlcd *lcd);
 void rawlcd_scan_start(struct rawlcd *lcd);
 void rawlcd_scan_stop(struct rawlcd *lcd);
 void rawlcd_scan_close(struct rawlcd *lcd);
+
+struct kthread_worker *devm_rawlcd_worker(struct device *dev, const char *name);
+struct kthread_worker *devm_rawlcd_urgent_worker(struct device *dev, const char *name);
+
+int rawlcd_blank_init(struct rawlcd *lcd);
+void rawlcd_blank_set(struct rawlcd *lcd, bool lit);
+bool rawlcd_blank_settled(struct rawlcd *lcd);
+void rawlcd_blank_now(struct rawlcd *lcd);
+void rawlcd_blank_dim(struct rawlcd *lcd, bool dimmed);
 
 int rawlcd_guard_init(struct rawlcd *lcd);
 void rawlcd_guard_want(struct rawlcd *lcd, bool wanted);

@@ -11,6 +11,8 @@
 
 /* From the end of one SPI transfer to the start of the next: an interrupt and a wake-up. */
 #define GAP_NS		(15 * NSEC_PER_USEC)
+/* Waking up for each line takes a few microseconds, which no calibration sees. */
+#define MIN_PACED_LINE_NS	(30 * NSEC_PER_USEC)
 /* Beyond this a picture is no use, and switching it off would look like a hang. */
 #define MAX_FRAME_S	60
 
@@ -125,7 +127,9 @@ static void rawlcd_plan_paced(struct rawlcd_plan *plan, const struct rawlcd_pane
 	u64 line_ns = max(div_u64(panel->frame_ns, layout->lines),
 			  time_of(layout->line_words, format->rate));
 
-	/* The pacer may stretch a line to five times this. */
+	line_ns = max_t(u64, line_ns, MIN_PACED_LINE_NS);
+
+	/* The pacer may stretch a line to several times this. */
 	plan->line_ns = min_t(u64, line_ns, U32_MAX / 8);
 	plan->bands = DIV_ROUND_UP(layout->lines, max((u32)RAWLCD_BAND_NS / plan->line_ns, 1U));
 	plan->band_words = DIV_ROUND_UP(layout->lines, plan->bands) * layout->line_words;

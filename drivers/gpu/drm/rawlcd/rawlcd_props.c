@@ -10,6 +10,7 @@
 #include <linux/math64.h>
 #include <linux/pinbus.h>
 #include <linux/property.h>
+#include <linux/regulator/consumer.h>
 
 #include "rawlcd_internal.h"
 
@@ -87,6 +88,27 @@ int rawlcd_get_lines(struct device *dev, const char *name, struct gpio_desc **li
 	return count;
 }
 EXPORT_SYMBOL_GPL(rawlcd_get_lines);
+
+/**
+ * rawlcd_get_supply() - request an optional supply
+ * @dev: the device that is probing
+ * @name: the property, without "-supply"
+ * @supply: set to the regulator, or to NULL if the property is absent
+ *
+ * Return: 0, or a negative error code after a message.
+ */
+int rawlcd_get_supply(struct device *dev, const char *name, struct regulator **supply)
+{
+	struct regulator *regulator = devm_regulator_get_optional(dev, name);
+
+	if (IS_ERR(regulator) && PTR_ERR(regulator) != -ENODEV)
+		return dev_err_probe(dev, PTR_ERR(regulator), "cannot use %s-supply\n", name);
+
+	*supply = IS_ERR(regulator) ? NULL : regulator;
+
+	return 0;
+}
+EXPORT_SYMBOL_GPL(rawlcd_get_supply);
 
 static int rawlcd_read_timing(struct rawlcd_panel *panel, struct fwnode_handle *node,
 			      unsigned int default_hz)

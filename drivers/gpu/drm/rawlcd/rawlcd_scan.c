@@ -173,6 +173,7 @@ void rawlcd_scan_start(struct rawlcd *lcd)
 	scan->stopping = false;
 	scan->discharge = false;
 	reinit_completion(&scan->discharged);
+	rawlcd_blank_dim(lcd, false);
 	rawlcd_guard_want(lcd, true);
 	kthread_queue_work(scan->worker, &scan->work);
 }
@@ -183,6 +184,8 @@ static void rawlcd_scan_stop_locked(struct rawlcd *lcd)
 
 	if (!scan->running)
 		return;
+
+	rawlcd_blank_dim(lcd, true);
 
 	if (lcd->panel->discharge && READ_ONCE(lcd->guard.driven)) {
 		WRITE_ONCE(scan->discharge, true);
@@ -217,11 +220,6 @@ void rawlcd_scan_close(struct rawlcd *lcd)
 	lcd->scan.closed = true;
 }
 
-static void rawlcd_scan_release(void *worker)
-{
-	kthread_destroy_worker(worker);
-}
-
 int rawlcd_scan_init(struct rawlcd *lcd)
 {
 	struct rawlcd_panel *panel = lcd->panel;
@@ -244,7 +242,7 @@ int rawlcd_scan_init(struct rawlcd *lcd)
 	if (ret)
 		return ret;
 
-	scan->worker = kthread_run_worker(0, "lcdscan/%s", dev_name(panel->dev));
+	scan->worker = devm_rawlcd_worker(panel->dev, "lcdscan");
 	if (IS_ERR(scan->worker))
 		return PTR_ERR(scan->worker);
 
@@ -254,5 +252,5 @@ int rawlcd_scan_init(struct rawlcd *lcd)
 	else
 		sched_set_fifo(scan->worker->task);
 
-	return devm_add_action_or_reset(panel->dev, rawlcd_scan_release, scan->worker);
+	return 0;
 }

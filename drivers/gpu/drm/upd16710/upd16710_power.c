@@ -124,13 +124,9 @@ int upd16710_power_init(struct upd16710_power *power, struct device *dev)
 	power->low_power = device_property_read_bool(dev, "nec,low-power");
 
 	for (i = 0; i < UPD16710_SUPPLIES; i++) {
-		struct regulator *supply = devm_regulator_get_optional(dev, supply_names[i]);
-
-		if (!IS_ERR(supply))
-			power->supply[i] = supply;
-		else if (PTR_ERR(supply) != -ENODEV)
-			return dev_err_probe(dev, PTR_ERR(supply), "cannot use %s-supply\n",
-					     supply_names[i]);
+		ret = rawlcd_get_supply(dev, supply_names[i], &power->supply[i]);
+		if (ret)
+			return ret;
 	}
 
 	ret = get_line(power, "gate-enable", &power->oe) ?:
@@ -184,9 +180,20 @@ int upd16710_drive_on(struct upd16710_power *power)
 
 	ret = raise_to(power, UPD16710_SUPPLIES);
 	if (ret)
-		upd16710_drive_off(power);
+		upd16710_cut_drive(power);
 
 	return ret;
+}
+
+/**
+ * upd16710_cut_drive - switch off all supplies but the logic's
+ * @power: the state, at any level
+ *
+ * Return: 0, or the error of a regulator that stays on.
+ */
+int upd16710_cut_drive(struct upd16710_power *power)
+{
+	return lower_to(power, UPD16710_VDD1 + 1);
 }
 
 /**
@@ -202,7 +209,7 @@ int upd16710_drive_off(struct upd16710_power *power)
 
 	gpiod_set_value_cansleep(power->oe, 0);
 
-	return lower_to(power, UPD16710_VDD1 + 1);
+	return upd16710_cut_drive(power);
 }
 
 /**

@@ -45,6 +45,7 @@ struct upd16710_power {
 int upd16710_power_init(struct upd16710_power *power, struct device *dev);
 int upd16710_logic_on(struct upd16710_power *power);
 int upd16710_drive_on(struct upd16710_power *power);
+int upd16710_cut_drive(struct upd16710_power *power);
 int upd16710_drive_off(struct upd16710_power *power);
 int upd16710_logic_off(struct upd16710_power *power);
 

@@ -107,9 +107,9 @@ static int upd16710_scan_drive_on(struct rawlcd_panel *panel)
 	return upd16710_drive_on(&to_scan(panel)->power);
 }
 
-static void upd16710_scan_drive_off(struct rawlcd_panel *panel)
+static int upd16710_scan_drive_off(struct rawlcd_panel *panel)
 {
-	upd16710_drive_off(&to_scan(panel)->power);
+	return upd16710_cut_drive(&to_scan(panel)->power);
 }
 
 static const struct rawlcd_funcs upd16710_scan_funcs = {
