@@ -274,8 +274,12 @@ int upd16710_rgb_probe(struct device *dev, const struct upd16710_glass *glass)
 		return dev_err_probe(dev, PTR_ERR(rgb->discharge), "cannot use discharge-gpios\n");
 
 	ret = of_drm_get_panel_orientation(dev->of_node, &rgb->orientation);
-	if (ret)
-		return dev_err_probe(dev, ret, "rotation must be 0, 90, 180 or 270\n");
+	if (ret) {
+		u32 degrees = 0;
+
+		device_property_read_u32(dev, "rotation", &degrees);
+		return dev_err_probe(dev, ret, "rotation is %u; give 0, 90, 180 or 270\n", degrees);
+	}
 
 	ret = drm_panel_of_backlight(&rgb->panel);
 	if (ret)

@@ -4,12 +4,13 @@
 #ifndef UPD16710_WAVE_H
 #define UPD16710_WAVE_H
 
+#include <linux/bits.h>
 #include <linux/types.h>
 
 #include "upd16710_timing.h"
 
 #define UPD16710_BITS		6
-#define UPD16710_LEVELS		(1 << UPD16710_BITS)
+#define UPD16710_LEVELS		BIT(UPD16710_BITS)
 #define UPD16710_COLOURS	3
 #define UPD16710_DATA_LINES	(UPD16710_COLOURS * UPD16710_BITS)
 

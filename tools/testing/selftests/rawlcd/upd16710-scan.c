@@ -80,30 +80,71 @@ FIXTURE_VARIANT(glass) {
 	const char *pol2, *lpc;
 };
 
-#define GLASS(name, board_, options_, more...) \
-	FIXTURE_VARIANT_ADD(glass, name) { .board = board_, .options = options_, more }
+FIXTURE_VARIANT_ADD(glass, photograph_on_gpio) {
+	"gpio", ON_GPIO, .chips = 3, .photograph = true,
+};
 
-GLASS(photograph_on_gpio, "gpio", ON_GPIO, .chips = 3, .photograph = true);
-GLASS(noise_on_gpio, "gpio", ON_GPIO, .chips = 3, .too_busy = true);
-GLASS(latched_bridge, "latched", ON_BRIDGE, .chips = 2);
-GLASS(clock_on_a_bridge_line, "clocked", ON_BRIDGE, .chips = 2);
-GLASS(every_rgb565_colour, "streamed", ON_STROBE, .chips = 3, .rgb565 = true);
-GLASS(svga_in_every_colour, "svga", ON_STROBE, .chips = 8);
-GLASS(xga_shifting_left, "xga", ON_STROBE " --flip-h --offset 6,0", .chips = 10);
-GLASS(short_transfers_and_a_coarse_clock, "capped", ON_STROBE, .chips = 2);
-GLASS(flipped_with_unconnected_outputs, "flipped", FLIPPED, .chips = 2);
-GLASS(negative_by_pol2, "pol2", ON_GPIO " --negative", .chips = 1, .pol2 = "high", .lpc = "high");
-GLASS(negative_without_pol2, "negative", ON_GPIO " --negative", .chips = 1, .pol2 = "low",
-      .lpc = "low");
+FIXTURE_VARIANT_ADD(glass, noise_on_gpio) {
+	"gpio", ON_GPIO, .chips = 3, .too_busy = true,
+};
+
+FIXTURE_VARIANT_ADD(glass, latched_bridge) {
+	"latched", ON_BRIDGE, .chips = 2,
+};
+
+FIXTURE_VARIANT_ADD(glass, clock_on_a_bridge_line) {
+	"clocked", ON_BRIDGE, .chips = 2,
+};
+
+FIXTURE_VARIANT_ADD(glass, every_rgb565_colour) {
+	"streamed", ON_STROBE, .chips = 3, .rgb565 = true,
+};
+
+FIXTURE_VARIANT_ADD(glass, svga_in_every_colour) {
+	"svga", ON_STROBE, .chips = 8,
+};
+
+FIXTURE_VARIANT_ADD(glass, xga_shifting_left) {
+	"xga", ON_STROBE " --flip-h --offset 6,0", .chips = 10,
+};
+
+FIXTURE_VARIANT_ADD(glass, short_transfers_and_a_coarse_clock) {
+	"capped", ON_STROBE, .chips = 2,
+};
+
+FIXTURE_VARIANT_ADD(glass, flipped_with_unconnected_outputs) {
+	"flipped", FLIPPED, .chips = 2,
+};
+
+FIXTURE_VARIANT_ADD(glass, negative_by_pol2) {
+	"pol2", ON_GPIO " --negative", .chips = 1, .pol2 = "high", .lpc = "high",
+};
+
+FIXTURE_VARIANT_ADD(glass, negative_without_pol2) {
+	"negative", ON_GPIO " --negative", .chips = 1, .pol2 = "low", .lpc = "low",
+};
+
 /* With VGH off, all lines go low at once for VDD1's sake, and here that asserts STV with CKV. */
-GLASS(active_low_gate_driver, "inverted",
-      ON_GPIO " --map OE=!OE,STV=!STV,CKV=!CKV --ignore stv-hold", .chips = 1);
-GLASS(rows_shorter_than_the_settling_time, "tiny", ON_GPIO, .chips = 1);
-GLASS(slow_gate_driver_on_gpio, "slow_gpio", ON_GPIO SLOW_GATE, .chips = 1);
-GLASS(slow_gate_driver_streamed, "slow_spi", ON_STROBE SLOW_GATE, .chips = 1);
+FIXTURE_VARIANT_ADD(glass, active_low_gate_driver) {
+	"inverted", ON_GPIO " --map OE=!OE,STV=!STV,CKV=!CKV --ignore stv-hold", .chips = 1,
+};
+
+FIXTURE_VARIANT_ADD(glass, rows_shorter_than_the_settling_time) {
+	"tiny", ON_GPIO, .chips = 1,
+};
+
+FIXTURE_VARIANT_ADD(glass, slow_gate_driver_on_gpio) {
+	"slow_gpio", ON_GPIO SLOW_GATE, .chips = 1,
+};
+
+FIXTURE_VARIANT_ADD(glass, slow_gate_driver_streamed) {
+	"slow_spi", ON_STROBE SLOW_GATE, .chips = 1,
+};
+
 /* Supplies that are always on drive the glass before and after the scan. */
-GLASS(nothing_optional, "bare", ON_STROBE " --ignore stall,stall-supply", .chips = 1,
-      .unswitched = true);
+FIXTURE_VARIANT_ADD(glass, nothing_optional) {
+	"bare", ON_STROBE " --ignore stall,stall-supply", .chips = 1, .unswitched = true,
+};
 
 FIXTURE_SETUP(glass)
 {

@@ -359,10 +359,8 @@ static uint32_t *read_pixels(const char *path, const struct timing *t)
 	return pixels;
 }
 
-static void usage(void)
-{
-	errx(2, "usage: [-b BOARD_TRACE | -n FRAMES] [-d REGISTER,GATE,FLIP_FLOP ps] TIMING PIXELS");
-}
+static const char usage[] =
+	"usage: [-b BOARD_TRACE | -n FRAMES] [-d REGISTER_PS,GATE_PS,FLIP_FLOP_PS] TIMING PIXELS";
 
 int main(int argc, char **argv)
 {
@@ -379,10 +377,10 @@ int main(int argc, char **argv)
 			frames = strtoul(optarg, NULL, 10);
 		else if (option != 'd' ||
 			 sscanf(optarg, "%u,%u,%u", &register_ps, &gate_ps, &flip_flop_ps) != 3)
-			usage();
+			errx(2, "%s", usage);
 	}
 	if (argc - optind != 2)
-		usage();
+		errx(2, "%s", usage);
 
 	read_timing(argv[optind], &timing);
 	pixels = read_pixels(argv[optind + 1], &timing);
@@ -392,7 +390,10 @@ int main(int argc, char **argv)
 	written = pins();
 	put_record(0, written);
 
-	ps = board.file ? play_board(&timing, pixels, ps) : play_frames(&timing, pixels, ps, frames);
+	if (board.file)
+		ps = play_board(&timing, pixels, ps);
+	else
+		ps = play_frames(&timing, pixels, ps, frames);
 
 	run_until(ps);
 	put_record(RECORD_END << STAMP_TYPE | (ps / PS_PER_NS + 1), 0);
