@@ -17,7 +17,7 @@ LIB_OBJECTS := $(patsubst %.c,$(OUTPUT)/%.o,$(wildcard lib/*.c))
 CFLAGS := -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare -Werror -D_GNU_SOURCE \
 	-MMD -MP -I. -isystem $(LINUX_SOURCE)/tools/testing/selftests \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
-LDLIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs libdrm libgpiod) -lm -pthread
+LDLIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs libdrm libgpiod libpng) -lm -pthread
 
 .PHONY: all
 all: $(TEST_GEN_PROGS) $(TEST_GEN_FILES)
