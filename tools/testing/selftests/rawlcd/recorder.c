@@ -219,6 +219,27 @@ TEST_F(recorder, faults_hit_as_many_transfers_as_asked)
 		EXPECT_EQ(-EIO, send_bytes(&self->board, self->bytes, 1, 1000000));
 }
 
+static int scribble(struct board *board, const char *name)
+{
+	board_open(board, name);
+	board_record(board);
+	device_unbind("spi", board_spi_device(board));
+	return device_bind("spi", board_spi_device(board));
+}
+
+TEST_F(recorder, a_buffer_that_changes_in_flight_is_counted)
+{
+	ASSERT_EQ(0, scribble(&self->board, "frank"));
+	EXPECT_EQ(1, board_get(&self->board, "spi_changed"));
+	EXPECT_EQ(1, klog_count("effective speed 100000 Hz"));
+}
+
+TEST_F(recorder, a_host_can_keep_its_speed_to_itself)
+{
+	ASSERT_EQ(0, scribble(&self->board, "secretive"));
+	EXPECT_EQ(1, klog_count("effective speed 0 Hz"));
+}
+
 static void *release_later(void *board)
 {
 	sleep_ms(2000);
