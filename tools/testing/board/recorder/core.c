@@ -24,16 +24,13 @@ struct recorder_hold recorder_lock(struct recorder *rec)
 		cpu_relax();
 	}
 	hold.taken = &rec->lock;
-	__release(&rec->lock);
 	return hold;
 }
 
 void recorder_unlock(const struct recorder_hold *hold)
 {
-	if (hold->taken) {
-		__acquire(hold->taken);
+	if (hold->taken)
 		raw_spin_unlock(hold->taken);
-	}
 	local_irq_restore(hold->flags);
 }
 
