@@ -4,11 +4,25 @@
 #ifndef UPD16710_DRV_H
 #define UPD16710_DRV_H
 
-struct device;
+#include <linux/device.h>
+
 struct upd16710_glass;
 
 int upd16710_scan_probe(struct device *dev, const struct upd16710_glass *glass);
+
+#if defined(CONFIG_OF) && defined(CONFIG_DRM_PANEL) && defined(CONFIG_VIDEOMODE_HELPERS)
 int upd16710_rgb_probe(struct device *dev, const struct upd16710_glass *glass);
 void upd16710_rgb_shutdown(struct device *dev);
+#else
+static inline int upd16710_rgb_probe(struct device *dev, const struct upd16710_glass *glass)
+{
+	return dev_err_probe(dev, -EOPNOTSUPP,
+			     "port needs a kernel with CONFIG_DRM_PANEL and CONFIG_VIDEOMODE_HELPERS\n");
+}
+
+static inline void upd16710_rgb_shutdown(struct device *dev)
+{
+}
+#endif
 
 #endif
