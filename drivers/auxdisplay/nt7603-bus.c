@@ -29,7 +29,7 @@
 /* A wait below this costs less than the two task switches of a sleep. */
 #define MIN_SLEEP_NS		(10 * NSEC_PER_USEC)
 /* A sleep ends this much early, as waking up takes about as long. */
-#define WAKE_NS			(3 * NSEC_PER_USEC)
+#define WAKE_NS			(6 * NSEC_PER_USEC)
 
 #define MAX_TIMEOUTS		3
 
@@ -193,8 +193,8 @@ static void bus_poll(struct nt7603_bus *bus)
 	ktime_t give_up = ktime_add_ns(bus->ready, bus->busy_ns);
 	u32 step = bus->busy_ns / 10;
 
-	bus_wait_until(ktime_sub_ns(bus->ready, 3 * step));
 	bus_begin_read(bus, 0);
+	bus_wait_until(ktime_sub_ns(bus->ready, 3 * step));
 	while (!bus->error) {
 		ktime_t now = ktime_get();
 

@@ -10,8 +10,9 @@
 
 #include "nt7603-bus.h"
 
-/* More than the DDRAM holds, so the address counter may start anywhere. */
-#define FLOOD_BYTES	128
+/* Enough to fill the DDRAM from any address, also if the chip takes two for a byte. */
+#define FLOOD_BYTES	256
+#define STALE_READS	4
 #define FLAG_TRIES	5
 
 static unsigned int check_pin_number(const struct nt7603_bus *bus, unsigned int line)
@@ -70,8 +71,9 @@ static u8 check_flood(struct nt7603_bus *bus, u8 fill)
 	for (i = 0; i < FLOOD_BYTES; i++)
 		nt7603_bus_write(bus, fill);
 
-	/* The first read after a write returns stale data. */
-	nt7603_bus_read(bus, true);
+	/* The first byte after a write is stale. */
+	for (i = 0; i < STALE_READS; i++)
+		nt7603_bus_read(bus, true);
 	wrong = nt7603_bus_read(bus, true) ^ fill;
 
 	return bus->width == 8 ? wrong : wrong & (wrong >> 4);
@@ -107,14 +109,17 @@ static int check_find_swap(struct nt7603_bus *bus)
 	return 0;
 }
 
-static int check_diagnose(struct nt7603_bus *bus)
+static int check_find_stuck(struct nt7603_bus *bus)
 {
-	u8 high = check_flood(bus, 0x00);
-	u8 low = check_flood(bus, 0xff);
-	unsigned long stuck = high | low;
+	unsigned long stuck;
 	unsigned int line;
-	int ret;
+	u8 high, low;
 
+	nt7603_bus_delay(bus, bus->long_ns);
+	nt7603_bus_init(bus, 0);
+	high = check_flood(bus, 0x00);
+	low = check_flood(bus, 0xff);
+	stuck = high | low;
 	if (bus->error)
 		return 0;
 
@@ -123,19 +128,20 @@ static int check_diagnose(struct nt7603_bus *bus)
 			 "novatek,readable: no answer; check rw-gpios, enable-gpios and the supply. Using timed writes\n");
 		return 0;
 	}
+	if (!stuck) {
+		dev_warn(bus->dev,
+			 "novatek,readable: wrong answers; check data-gpios for shorts and order. Using timed writes\n");
+		return 0;
+	}
 
+	/* A fault on DB4 to DB7 can select 4 bits, which silences DB0 to DB3. */
+	if (stuck & 0xf0)
+		stuck &= 0xf0;
 	for_each_set_bit(line, &stuck, bus->width)
 		dev_err(bus->dev, "data-gpios: DB%u is stuck %s\n", check_pin_number(bus, line),
 			high & BIT(line) ? "high" : "low");
-	if (stuck)
-		return -EIO;
 
-	ret = check_find_swap(bus);
-	if (!ret && !bus->error)
-		dev_warn(bus->dev,
-			 "novatek,readable: wrong answers; check data-gpios for shorts and order. Using timed writes\n");
-
-	return ret;
+	return -EIO;
 }
 
 /*
@@ -185,7 +191,7 @@ int nt7603_check_wiring(struct nt7603_bus *bus)
 	if (check_passes(bus))
 		check_find_flag(bus);
 	else
-		ret = check_diagnose(bus);
+		ret = check_find_swap(bus) ?: check_find_stuck(bus);
 
 	if (bus->error)
 		return dev_err_probe(bus->dev, bus->error,

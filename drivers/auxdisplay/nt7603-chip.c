@@ -53,8 +53,11 @@ static void chip_set_function(struct nt7603_chip *chip, const struct nt7603_mode
 	if (chip->trust == NT7603_UNKNOWN) {
 		nt7603_bus_init(bus, function);
 	} else if (chip->trust == NT7603_SUSPECT) {
-		/* Garbage may have been any instruction. Home undoes a display shift. */
 		nt7603_bus_resync(bus, function);
+		/* A cursor would follow the address counter across the glass. */
+		if (mode->display && (mode->cursor || mode->blink))
+			nt7603_bus_command(bus, NT7603_CONTROL | NT7603_DISPLAY_ON);
+		/* Garbage may have been any instruction. Home undoes a display shift. */
 		nt7603_bus_command(bus, NT7603_ENTRY_MODE | NT7603_INCREMENT);
 		nt7603_bus_command(bus, NT7603_HOME);
 	} else {

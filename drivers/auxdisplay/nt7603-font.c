@@ -23,6 +23,8 @@
 #define HALFWIDTH_KANA_LAST	0xff9f
 #define KATAKANA_FIRST		0x30a1
 #define LATIN_FIRST		0x00c0
+#define LATIN_COUNT		192
+#define LATIN_PAGE		64
 
 struct font_range {
 	u32 first;
@@ -71,15 +73,17 @@ static const char font_katakana_marks[] =
 static_assert(sizeof(font_katakana_marks) == sizeof(font_katakana) + 1);
 
 /* U+00C0 to U+017F, each as a base letter and a key into font_accents[]. */
-static const char font_latin_bases[] =
-	"AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy"
-	"AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL"
-	"lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs";
-static const char font_latin_accents[] =
-	"`'^~:o ,`'^:`'^: ~`'^~:  `'^:'  `'^~:o ,`'^:`'^: ~`'^~:  `'^:' :"
-	"--uu;;''^^..vvvv  --uu..;;vv^^uu..,,^^  ~~--uu;;.   ^^,, '',,vv "
-	"   '',,vv   --uu==  '',,vv''^^,,vv,,vv  ~~--uuoo==;;^^^^:''..vv ";
-static_assert(sizeof(font_latin_bases) == sizeof(font_latin_accents));
+static const struct {
+	char bases[LATIN_PAGE + 1];
+	char accents[LATIN_PAGE + 1];
+} font_latin[LATIN_COUNT / LATIN_PAGE] = {
+	{ "AAAAAAACEEEEIIIIDNOOOOOxOUUUUYPsaaaaaaaceeeeiiiidnooooo/ouuuuypy",
+	  "`'^~:o ,`'^:`'^: ~`'^~:  `'^:'  `'^~:o ,`'^:`'^: ~`'^~:  `'^:' :" },
+	{ "AaAaAaCcCcCcCcDdDdEeEeEeEeEeGgGgGgGgHhHhIiIiIiIiIiIiJjKkkLlLlLlL",
+	  "--uu;;''^^..vvvv  --uu..;;vv^^uu..,,^^  ~~--uu;;.   ^^,, '',,vv " },
+	{ "lLlNnNnNnnNnOoOoOoOoRrRrRrSsSsSsSsTtTtTtUuUuUuUuUuUuWwYyYZzZzZzs",
+	  "   '',,vv   --uu==  '',,vv''^^,,vv,,vv  ~~--uuoo==;;^^^^:''..vv " },
+};
 
 /* Runs of characters, each with a plain stand-in. */
 static const struct {
@@ -87,14 +91,16 @@ static const struct {
 	const char *plain;
 } font_runs[] = {
 	{ 0x00a0, " !cL*Y|S\"ca<--R-o+23'uP.,1o>????" },
-	{ LATIN_FIRST, font_latin_bases },
+	{ 0x00c0, font_latin[0].bases },
+	{ 0x0100, font_latin[1].bases },
+	{ 0x0140, font_latin[2].bases },
 	{ 0x01a0, "Oo?????????????Uu" },
-	{ 0x01cd, "AaIiOoUuUuUuUuUu?AaAaAa??GgKkOoOo??j???Gg??NnAaAaOoAaAaEeEeIiIiO"
-		  "oOoRrRrUuUuSsTt??Hh??????AaEeOoOoOoOoYy" },
-	{ 0x1e00, "AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm"
-		  "MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv"
-		  "WwWwWwWwWwXxXxYyZzZzZzhtwy?s??S?AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe"
-		  "EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy" },
+	{ 0x01cd, "AaIiOoUuUuUuUuUu?AaAaAa??GgKkOoOo??j???Gg??NnAaAaOoAaAaEeEeIiIiO" },
+	{ 0x020d, "oOoRrRrUuUuSsTt??Hh??????AaEeOoOoOoOoYy" },
+	{ 0x1e00, "AaBbBbBbCcDdDdDdDdDdEeEeEeEeEeFfGgHhHhHhHhHhIiIiKkKkKkLlLlLlLlMm" },
+	{ 0x1e40, "MmMmNnNnNnNnOoOoOoOoPpPpRrRrRrRrSsSsSsSsSsTtTtTtTtUuUuUuUuUuVvVv" },
+	{ 0x1e80, "WwWwWwWwWwXxXxYyZzZzZzhtwy?s??S?AaAaAaAaAaAaAaAaAaAaAaAaEeEeEeEe" },
+	{ 0x1ec0, "EeEeEeEeIiIiOoOoOoOoOoOoOoOoOoOoOoOoUuUuUuUuUuUuUuYyYyYyYy" },
 	{ 0x2010, "------|_'','\"\"\"\"++*>...-  " },
 	{ 0x2500, "--||--||--||" },
 };
@@ -208,6 +214,16 @@ static const struct font_range *font_find(const struct font_range *ranges, size_
 	return NULL;
 }
 
+static char font_latin_base(unsigned int index)
+{
+	return font_latin[index / LATIN_PAGE].bases[index % LATIN_PAGE];
+}
+
+static char font_latin_accent(unsigned int index)
+{
+	return font_latin[index / LATIN_PAGE].accents[index % LATIN_PAGE];
+}
+
 static bool font_draw_block(u32 ch, u8 *rows)
 {
 	unsigned int size;
@@ -234,17 +250,17 @@ static bool font_draw_accented(u32 ch, u8 *rows)
 	u32 index = ch - LATIN_FIRST;
 	unsigned int i;
 
-	if (index >= sizeof(font_latin_bases) - 1)
+	if (index >= LATIN_COUNT)
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(font_accents); i++)
-		if (font_accents[i].key == font_latin_accents[index])
+		if (font_accents[i].key == font_latin_accent(index))
 			accent = &font_accents[i];
 	if (!accent)
 		return false;
 
 	for (i = 0; i < ARRAY_SIZE(font_bodies); i++) {
-		if (font_bodies[i].letter != font_latin_bases[index])
+		if (font_bodies[i].letter != font_latin_base(index))
 			continue;
 		memcpy(rows, accent->rows, sizeof(accent->rows));
 		memcpy(rows + sizeof(accent->rows), font_bodies[i].rows,
@@ -376,8 +392,8 @@ u16 nt7603_font_add_accent(u16 cell, u32 accent)
 		if (font_accents[i].combining == accent)
 			key = font_accents[i].key;
 
-	for (i = 0; font_latin_bases[i]; i++)
-		if (NT7603_CODE(font_latin_bases[i]) == cell && font_latin_accents[i] == key)
+	for (i = 0; i < LATIN_COUNT; i++)
+		if (NT7603_CODE(font_latin_base(i)) == cell && font_latin_accent(i) == key)
 			return font_cell(LATIN_FIRST + i);
 
 	return cell;

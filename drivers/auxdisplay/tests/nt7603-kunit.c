@@ -119,7 +119,8 @@ static void rig_put_noise(struct rig *rig)
 		"\e", "\e[", "\e[L", "\e[Lx", "\e[Ly", "\e[LG", "\e]", "\e(", ";", ";", "0", "1",
 		"15", "99999999999", "1f", "x", "y", "\n", "\r", "\b", "\f", "\a", "\e[LL", "\e[LR",
 		"\e[Ln", "\e[LN", "\e[LF", "\e[Lk", "\e[Lr", "\e[Ll", "H", "J", "K", "A", "B", "C",
-		"m", "\xe2", "\xf0\x9f", "\xcc\x81", "\xe2\x80\x8d", "e", "é", "à", "ç", "€", "▃",
+		"m", "\xe2", "\xf0\x9f", "\xcc\x81", "\xe2\x80\x8d", "e",
+		"é", "à", "ç", "€", "▃",
 		"ø", "Å", "ž", "û", "ガ", "℃", "😀", "\\", "abcdefgh",
 	};
 	unsigned int count = rig_below(rig, 120);
@@ -288,13 +289,13 @@ static void text_read_back_can_be_written_back(struct kunit *test)
 
 static void western_european_letters_are_all_distinct(struct kunit *test)
 {
-	static const u16 beyond_latin1[] = { 0x152, 0x153, 0x160, 0x161, 0x178, 0x17d, 0x17e, 0x20ac };
-	u8 rows[64 + ARRAY_SIZE(beyond_latin1)][NT7603_GLYPH_ROWS] = { };
+	static const u16 others[] = { 0x152, 0x153, 0x160, 0x161, 0x178, 0x17d, 0x17e, 0x20ac };
+	u8 rows[64 + ARRAY_SIZE(others)][NT7603_GLYPH_ROWS] = { };
 	unsigned int i, j;
 	u16 cells[2];
 
 	for (i = 0; i < ARRAY_SIZE(rows); i++) {
-		u16 ch = i < 64 ? 0xc0 + i : beyond_latin1[i - 64];
+		u16 ch = i < 64 ? 0xc0 + i : others[i - 64];
 
 		KUNIT_ASSERT_EQ(test, nt7603_font_cells(ch, cells), 1);
 		if (nt7603_is_code(cells[0])) {
@@ -304,14 +305,15 @@ static void western_european_letters_are_all_distinct(struct kunit *test)
 		KUNIT_ASSERT_TRUE(test, nt7603_font_draw(ch, rows[i]));
 		KUNIT_EXPECT_NE(test, nt7603_font_fallback(ch), '?');
 		for (j = 0; j < i; j++)
-			KUNIT_EXPECT_MEMNEQ_MSG(test, rows[i], rows[j], sizeof(rows[i]), "U+%04X", ch);
+			KUNIT_EXPECT_MEMNEQ_MSG(test, rows[i], rows[j], sizeof(rows[i]),
+						"U+%04X", ch);
 	}
 }
 
 static void examples_read_back(struct kunit *test)
 {
 	static const char * const examples[][2] = {
-		{ "e\xcc\x81" "A\xcc\x8a" "c\xcc\xa7" "q\xcc\x81", "éÅçq " },
+		{ "e\u0301A\u030ac\u0327q\u0301", "éÅçq " },
 		{ "\xcc\x81x", "x " },
 		{ "ガラスパン", "ｶﾞﾗｽﾊ°ﾝ " },
 		{ "Ａｂ　１", "Ab 1 " },
