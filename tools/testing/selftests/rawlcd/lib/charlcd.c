@@ -1,0 +1,173 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <errno.h>
+#include <fcntl.h>
+#include <glob.h>
+#include <stdio.h>
+#include <stdlib.h>
+#include <string.h>
+#include <unistd.h>
+
+#include "charlcd.h"
+
+static const char *driver = "nt7603";
+
+void lcd_use_core(enum lcd_core core)
+{
+	driver = core == OWN_CORE ? "nt7603" : "nt7603-on-kernel-core";
+	if (run_program(NULL, "modprobe %s", driver))
+		fatal("cannot load %s", driver);
+}
+
+int lcd_probe(const struct board *board)
+{
+	int ret = write_file(board->panel, "/sys/bus/platform/drivers/%s/bind", driver);
+
+	/* The panel may be one for hd44780. */
+	return ret == -ENODEV ? board_bind(board) : ret;
+}
+
+void lcd_prepare(struct lcd *lcd, const char *board)
+{
+	*lcd = (struct lcd){ .fd = -1 };
+	board_open(&lcd->board, board);
+	board_record(&lcd->board);
+}
+
+void lcd_bind(struct lcd *lcd)
+{
+	int ret = lcd_probe(&lcd->board);
+	char pattern[160];
+	glob_t found;
+
+	if (ret)
+		fatal("cannot bind %s: %s", lcd->board.panel, strerror(-ret));
+
+	/* The kernel's core gives its node no parent. */
+	strcpy(lcd->node, "/dev/lcd");
+	snprintf(pattern, sizeof(pattern), "%s/misc/*", lcd->board.sysfs);
+	if (!glob(pattern, 0, NULL, &found)) {
+		snprintf(lcd->node, sizeof(lcd->node), "/dev/%s", basename(found.gl_pathv[0]));
+		globfree(&found);
+	}
+
+	lcd->fd = open(lcd->node, O_WRONLY | O_CLOEXEC);
+	if (lcd->fd < 0)
+		fatal("%s: %m", lcd->node);
+}
+
+void lcd_start(struct lcd *lcd, const char *board)
+{
+	lcd_prepare(lcd, board);
+	lcd_bind(lcd);
+	lcd_settle();
+}
+
+void lcd_close(struct lcd *lcd)
+{
+	if (lcd->fd >= 0)
+		close(lcd->fd);
+	lcd->fd = -1;
+}
+
+void lcd_finish(struct lcd *lcd)
+{
+	if (!lcd->board.name[0])
+		return;
+	lcd_close(lcd);
+	scope_free(&lcd->scope);
+	board_close(&lcd->board);
+	lcd->board.name[0] = '\0';
+}
+
+void lcd_write(const struct lcd *lcd, const void *bytes, size_t count)
+{
+	ssize_t done = write(lcd->fd, bytes, count);
+
+	if (done != (ssize_t)count)
+		fatal("%s took %zd of %zu bytes: %m", lcd->node, done, count);
+}
+
+void lcd_puts(const struct lcd *lcd, const char *text)
+{
+	lcd_write(lcd, text, strlen(text));
+}
+
+uint64_t lcd_settle(void)
+{
+	sleep_ms(LCD_SETTLE_MS);
+	return now_ns();
+}
+
+void lcd_look_with(struct lcd *lcd, uint64_t from, uint64_t to, const char *options)
+{
+	scope_free(&lcd->scope);
+	scope_run(&lcd->scope, &lcd->board, "--from %lu --to %lu %s", from, to, options);
+}
+
+void lcd_look(struct lcd *lcd, uint64_t from, uint64_t to)
+{
+	lcd_look_with(lcd, from, to, "");
+}
+
+const char *lcd_fact(const struct lcd *lcd, const char *key)
+{
+	const char *value = scope_text(&lcd->scope, key);
+
+	if (!value)
+		fatal("lcdscope did not report %s", key);
+	return value;
+}
+
+const char *lcd_rows(const struct lcd *lcd)
+{
+	const char *rows[2] = { lcd_fact(lcd, "row1"), scope_text(&lcd->scope, "row2") };
+	static char text[256];
+	char *end = text;
+
+	for (int y = 0; y < 2 && rows[y]; y++) {
+		/* Each row stands between bars. */
+		int length = strlen(rows[y]) - 2;
+
+		while (length && rows[y][length] == ' ')
+			length--;
+		end += sprintf(end, "%s%.*s", y ? "|" : "", length, rows[y] + 1);
+	}
+	return text;
+}
+
+const char *lcd_rows_at(struct lcd *lcd, uint64_t time)
+{
+	lcd_look(lcd, 0, time);
+	return lcd_rows(lcd);
+}
+
+unsigned int lcd_code(const struct lcd *lcd, unsigned int x, unsigned int y)
+{
+	return strtoul(lcd_fact(lcd, y ? "codes2" : "codes1") + 3 * x, NULL, 16);
+}
+
+const char *lcd_glyph(const struct lcd *lcd, unsigned int x, unsigned int y)
+{
+	unsigned int code = lcd_code(lcd, x, y);
+	char key[16];
+
+	if (code >= 16)
+		return "in the ROM";
+	snprintf(key, sizeof(key), "cgram%u", code % 8);
+	return lcd_fact(lcd, key);
+}
+
+int lcd_set(const struct lcd *lcd, const char *attribute, const char *value)
+{
+	return write_file(value, "%s/%s", lcd->board.sysfs, attribute);
+}
+
+const char *lcd_get(const struct lcd *lcd, const char *attribute)
+{
+	static char *value;
+
+	free(value);
+	value = read_file(NULL, "%s/%s", lcd->board.sysfs, attribute);
+	return value ?: "missing";
+}

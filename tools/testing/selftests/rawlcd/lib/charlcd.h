@@ -1,0 +1,58 @@
+/* SPDX-License-Identifier: GPL-2.0-only */
+/* A character display: write to its node, then ask lcdscope what the glass showed and when. */
+#ifndef LIB_CHARLCD_H
+#define LIB_CHARLCD_H
+
+#include "scope.h"
+
+/* Longer than the driver holds anything back, and than a screen takes on a fast bus */
+#define LCD_SETTLE_MS 80
+
+enum lcd_core { OWN_CORE, KERNEL_CORE };
+
+struct lcd {
+	struct board board;
+	struct scope scope;
+	char node[32];
+	int fd;
+};
+
+/* Choose the build of the NT7603 driver that lcd_probe() binds. That returns 0 or -errno. */
+void lcd_use_core(enum lcd_core core);
+int lcd_probe(const struct board *board);
+
+/* Start a trace. lcd_bind() then binds the panel and opens its node; lcd_start() does both. */
+void lcd_prepare(struct lcd *lcd, const char *board);
+void lcd_bind(struct lcd *lcd);
+void lcd_start(struct lcd *lcd, const char *board);
+void lcd_close(struct lcd *lcd);
+void lcd_finish(struct lcd *lcd);
+
+/* One whole write(), or the case fails. */
+void lcd_write(const struct lcd *lcd, const void *bytes, size_t count);
+void lcd_puts(const struct lcd *lcd, const char *text);
+
+/* Wait for the glass and return the time, for lcd_look(). lcd_show() first writes a literal. */
+uint64_t lcd_settle(void);
+#define lcd_show(lcd, literal) (lcd_write(lcd, literal, sizeof(literal) - 1), lcd_settle())
+
+/* End the trace and report the state at @to, and the counts since @from. */
+void lcd_look(struct lcd *lcd, uint64_t from, uint64_t to);
+void lcd_look_with(struct lcd *lcd, uint64_t from, uint64_t to, const char *options);
+
+/* From the report: the rows without trailing blanks, joined by '|'. Valid until the next call. */
+const char *lcd_rows(const struct lcd *lcd);
+const char *lcd_rows_at(struct lcd *lcd, uint64_t time);
+
+/* The code in a cell, and the eight rows of dots that CGRAM has for it, as "00 1f ..." */
+unsigned int lcd_code(const struct lcd *lcd, unsigned int x, unsigned int y);
+const char *lcd_glyph(const struct lcd *lcd, unsigned int x, unsigned int y);
+
+/* The panel's attributes. The value is valid until the next call. */
+int lcd_set(const struct lcd *lcd, const char *attribute, const char *value);
+const char *lcd_get(const struct lcd *lcd, const char *attribute);
+
+/* A value from the report; a missing key is fatal. */
+const char *lcd_fact(const struct lcd *lcd, const char *key);
+
+#endif

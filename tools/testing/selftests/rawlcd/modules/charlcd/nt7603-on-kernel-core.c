@@ -1,0 +1,30 @@
+// SPDX-License-Identifier: GPL-2.0-only
+/* The NT7603 driver as CHARLCD=kernel builds it, but never loaded by modalias. */
+
+#include <linux/module.h>
+#include <linux/platform_device.h>
+
+#undef MODULE_DEVICE_TABLE
+#define MODULE_DEVICE_TABLE(...)
+#undef module_platform_driver
+#define module_platform_driver(...)
+
+#include "nt7603-bus.c"
+#include "nt7603-check.c"
+#include "nt7603-chip.c"
+#include "nt7603-drv.c"
+#include "nt7603-font.c"
+#include "nt7603-ops.c"
+#include "nt7603-render.c"
+#include "nt7603-sysfs.c"
+#include "nt7603-text.c"
+#include "nt7603-update.c"
+
+/* Under a name of its own, so that both builds can be loaded. */
+static int register_renamed(struct platform_driver *driver)
+{
+	driver->driver.name = "nt7603-on-kernel-core";
+
+	return platform_driver_register(driver);
+}
+module_driver(nt7603_driver, register_renamed, platform_driver_unregister);
