@@ -126,6 +126,9 @@ static void rawlcd_crtc_atomic_enable(struct drm_crtc *crtc, struct drm_atomic_c
 
 	if (!new || !new->crtc)
 		rawlcd_plane_draw(lcd, NULL, NULL);
+
+	/* The scan must never play a store that has not been drawn. */
+	rawlcd_picture_publish(lcd, NULL);
 	rawlcd_scan_start(lcd);
 
 	drm_dev_exit(idx);

@@ -115,6 +115,19 @@ static void rawlcd_scan_pause(struct rawlcd *lcd)
 		 (time_before(jiffies, end) || pinbus_player_queued(lcd->panel->player)));
 }
 
+/* A stream can be stuck for good. A paced bus is only ever late, and would play on. */
+static void rawlcd_scan_drain(struct rawlcd *lcd)
+{
+	struct pinbus_player *player = lcd->panel->player;
+	long timeout = MAX_SCHEDULE_TIMEOUT;
+
+	if (pinbus_player_format(player)->streamed)
+		timeout = msecs_to_jiffies(DRAIN_MS) +
+			  PINBUS_BUFFERS * nsecs_to_jiffies(lcd->plan.watchdog_ns);
+
+	wait_event_idle_timeout(lcd->scan.wait, !pinbus_player_queued(player), timeout);
+}
+
 /* An input that is high feeds an unpowered chip, so the supply stays until all are low. */
 static void rawlcd_scan_logic_off(struct rawlcd *lcd, bool force)
 {
@@ -154,9 +167,7 @@ static void rawlcd_scan_work(struct kthread_work *work)
 	}
 
 	rawlcd_guard_rest(lcd);
-	wait_event_idle_timeout(scan->wait, !pinbus_player_queued(panel->player),
-				msecs_to_jiffies(DRAIN_MS) +
-				PINBUS_BUFFERS * nsecs_to_jiffies(lcd->plan.watchdog_ns));
+	rawlcd_scan_drain(lcd);
 	rawlcd_scan_logic_off(lcd, false);
 }
 
