@@ -14,7 +14,8 @@ TEST_GEN_FILES := $(patsubst %.dtso,$(OUTPUT)/%.dtbo,\
 	$(wildcard $(foreach name,$(basename $(ONLY)),$(name).dtso $(name).*.dtso)))
 LIB_OBJECTS := $(patsubst %.c,$(OUTPUT)/%.o,$(wildcard lib/*.c))
 
-CFLAGS := -O2 -Wall -Wextra -Wno-unused-parameter -Wno-sign-compare -Werror -D_GNU_SOURCE \
+CFLAGS := -O2 -Wall -Wextra -Werror -Wno-missing-field-initializers -Wno-sign-compare \
+	-Wno-unused-parameter -D_GNU_SOURCE \
 	-MMD -MP -I. -isystem $(LINUX_SOURCE)/tools/testing/selftests \
 	$(patsubst -I%,-isystem %,$(shell $(PKG_CONFIG) --cflags libdrm))
 LDLIBS := -Wl,--as-needed $(shell $(PKG_CONFIG) --libs libdrm libgpiod libpng) -lm -pthread
