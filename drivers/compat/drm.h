@@ -12,6 +12,10 @@
 #define DRM_FBDEV_SHMEM_DRIVER_OPS .date = "0"
 #endif
 
+#ifndef HAVE_DRM_OF_PANEL_ORIENTATION
+#define drm_of_get_panel_orientation of_drm_get_panel_orientation
+#endif
+
 #ifndef HAVE_DRM_PANEL_ALLOC
 #define devm_drm_panel_alloc(dev, type, member, funcs, connector_type)		\
 ({										\

@@ -11,6 +11,7 @@
 #include <linux/kthread.h>
 
 #include <drm/drm_atomic.h>
+#include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 
 #define PROBE(name)	static inline void probe_##name(void *p)
@@ -45,6 +46,12 @@ PROBE(drm_atomic_commit)
 PROBE(drm_panel_alloc)
 {
 	__devm_drm_panel_alloc(p, 0, 0, NULL, 0);
+}
+
+#line 1 "HAVE_DRM_OF_PANEL_ORIENTATION"
+PROBE(drm_of_panel_orientation)
+{
+	drm_of_get_panel_orientation(p, p);
 }
 
 #line 1 "HAVE_DRM_FBDEV_SHMEM_H"

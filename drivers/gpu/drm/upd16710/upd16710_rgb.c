@@ -22,6 +22,7 @@
 #include <drm/drm_connector.h>
 #include <drm/drm_device.h>
 #include <drm/drm_modes.h>
+#include <drm/drm_of.h>
 #include <drm/drm_panel.h>
 #include <drm/drm_probe_helper.h>
 #include <drm/rawlcd.h>
@@ -273,7 +274,7 @@ int upd16710_rgb_probe(struct device *dev, const struct upd16710_glass *glass)
 	if (IS_ERR(rgb->discharge))
 		return dev_err_probe(dev, PTR_ERR(rgb->discharge), "cannot use discharge-gpios\n");
 
-	ret = of_drm_get_panel_orientation(dev->of_node, &rgb->orientation);
+	ret = drm_of_get_panel_orientation(dev->of_node, &rgb->orientation);
 	if (ret) {
 		u32 degrees = 0;
 
