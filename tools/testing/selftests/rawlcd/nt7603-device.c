@@ -197,7 +197,7 @@ TEST_F(device, a_bus_error_is_reported_and_the_text_arrives_later)
 	if (variant->core == OWN_CORE)
 		EXPECT_EQ(-EIO, ret < 0 ? -errno : ret);
 	sleep_ms(3500);
-	EXPECT_EQ(1, klog_count("cannot write to the display: -EIO"));
+	EXPECT_EQ(1, klog_count("cannot write to the display: -(EIO|5)"));
 
 	board_set(&lcd->board, "spi_fail", 0);
 	sleep_ms(1500);
