@@ -4,6 +4,7 @@
 # Fetch packages of any Debian suite and architecture without installing them
 # or touching the host's apt state. Sourced.
 
+# shellcheck disable=SC2034 # for those who source this
 CACHE=${XDG_CACHE_HOME:-$HOME/.cache}/rawlcd
 
 die() {

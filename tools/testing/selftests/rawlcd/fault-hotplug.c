@@ -4,7 +4,7 @@
 
 #include "lib/fault.h"
 
-PANEL_FIXTURE(hotplug)
+PANEL_FIXTURE(hotplug);
 
 TEST_F(hotplug, the_scan_outlives_either_cpu)
 {

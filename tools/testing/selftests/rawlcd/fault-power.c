@@ -10,7 +10,7 @@
 
 #include "lib/fault.h"
 
-PANEL_FIXTURE(power)
+PANEL_FIXTURE(power);
 
 static int set_dpms(struct glass *glass, int mode)
 {
@@ -113,7 +113,7 @@ TEST_F(power, a_drive_supply_that_stays_on_keeps_the_logic_supply_on)
 }
 
 /* Last, because virtio-9p does not survive a suspend: the shares have to go. */
-PANEL_FIXTURE(sleep)
+PANEL_FIXTURE(sleep);
 
 TEST_F(sleep, suspend_powers_the_panel_down_and_resume_restores_the_picture)
 {

@@ -12,7 +12,7 @@
 #define FAILSLAB "/sys/kernel/debug/failslab"
 #define FAIL_PAGES "/sys/kernel/debug/fail_page_alloc"
 
-PANEL_FIXTURE(probe)
+PANEL_FIXTURE(probe);
 
 static void set_autoprobe(const char *value)
 {
@@ -33,7 +33,7 @@ TEST_F(probe, waits_for_each_supply)
 	EXPECT_RECOVERY(glass);
 }
 
-BRIDGED_FIXTURE(deferral)
+BRIDGED_FIXTURE(deferral);
 
 TEST_F(deferral, ends_by_itself_when_the_bridge_appears)
 {
@@ -112,8 +112,8 @@ TEST_F(probe, survives_each_allocation_failing_in_turn)
 	EXPECT_RECOVERY(glass);
 }
 
-GLASS_FIXTURE(bridge)
-GLASS_VARIANT(bridge, stn_spi)
+GLASS_FIXTURE(bridge);
+GLASS_VARIANT(bridge, stn_spi);
 
 TEST_F(bridge, survives_each_allocation_failing_in_turn)
 {
@@ -131,9 +131,9 @@ TEST_F(bridge, survives_each_allocation_failing_in_turn)
 	EXPECT_RECOVERY(glass);
 }
 
-GLASS_FIXTURE(limits)
-GLASS_VARIANT(limits, stn_gpio)
-GLASS_VARIANT(limits, tft_gpio)
+GLASS_FIXTURE(limits);
+GLASS_VARIANT(limits, stn_gpio);
+GLASS_VARIANT(limits, tft_gpio);
 
 TEST_F(limits, a_value_out_of_range_is_refused_at_once_and_by_name)
 {

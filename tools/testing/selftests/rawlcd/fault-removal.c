@@ -52,7 +52,7 @@ static void client_finish(struct __test_metadata *_metadata, struct client *clie
 	glass_release(glass);
 }
 
-PANEL_FIXTURE(panel)
+PANEL_FIXTURE(panel);
 
 TEST_F(panel, can_be_unbound_under_a_client)
 {
@@ -82,7 +82,7 @@ TEST_F(panel, powers_down_when_its_module_is_removed)
 	EXPECT_RECOVERY(glass);
 }
 
-BRIDGED_FIXTURE(bridge)
+BRIDGED_FIXTURE(bridge);
 
 TEST_F(bridge, can_be_unbound_under_a_client)
 {
@@ -115,9 +115,9 @@ TEST_F(bridge, may_fail_while_the_panel_is_unbound)
 	EXPECT_RECOVERY(glass);
 }
 
-GLASS_FIXTURE(stream)
-GLASS_VARIANT(stream, stn_spi)
-GLASS_VARIANT(stream, tft_spi)
+GLASS_FIXTURE(stream);
+GLASS_VARIANT(stream, stn_spi);
+GLASS_VARIANT(stream, tft_spi);
 
 /* SPI cannot cancel a message, so the buffers have to outlive their panel. */
 TEST_F(stream, may_hang_while_the_panel_is_unbound)
@@ -134,6 +134,31 @@ TEST_F(stream, may_hang_while_the_panel_is_unbound)
 
 	board_set(&glass->board, "spi_hang", 0);
 	sleep_ms(100);
+	glass_show(glass);
+	EXPECT_RECOVERY(glass);
+}
+
+TEST_F(bridge, can_be_unbound_while_a_transfer_hangs)
+{
+	struct glass *glass = &self->glass;
+
+	glass->ignore = "input-unpowered";
+	LIGHT(glass);
+	board_set(&glass->board, "spi_hang", 1);
+	ASSERT_TRUE(glass_becomes(glass, GLASS_SAFE));
+
+	/* The bridge has to wait for its transfer, which ends long after the panel gave up. */
+	if (!fork()) {
+		sleep_ms(4000);
+		board_set(&glass->board, "spi_hang", 0);
+		_exit(0);
+	}
+	EXPECT_EQ(0, device_unbind("spi", board_spi_device(&glass->board)));
+	wait(NULL);
+	EXPECT_TRUE(glass_is(glass, GLASS_OFF));
+	glass_release(glass);
+
+	ASSERT_EQ(0, device_bind("spi", board_spi_device(&glass->board)));
 	glass_show(glass);
 	EXPECT_RECOVERY(glass);
 }
@@ -164,7 +189,8 @@ TEST(removing_the_overlay_powers_its_panels_down)
 
 TEST(every_module_can_be_removed_and_loaded_again)
 {
-	ASSERT_EQ(0, run_program(NULL, "rmmod nt7703 upd16710 rawlcd-kms pinbus gpio-spi-parallel"));
+	ASSERT_EQ(0, run_program(NULL, "rmmod nt7703 upd16710"));
+	ASSERT_EQ(0, run_program(NULL, "rmmod rawlcd-kms pinbus gpio-spi-parallel"));
 	ASSERT_EQ(0, run_program(NULL, "modprobe -a nt7703 upd16710"));
 }
 

@@ -9,7 +9,7 @@
 
 #define UNSAFE_WIRING "can leave DC on the glass"
 
-BRIDGED_FIXTURE(bus)
+BRIDGED_FIXTURE(bus);
 
 TEST_F(bus, one_spi_error_is_counted_and_survived)
 {
@@ -89,23 +89,32 @@ TEST_F(bus, the_panel_can_be_switched_off_and_on_while_the_bus_hangs)
 	EXPECT_RECOVERY(glass);
 }
 
-PANEL_FIXTURE(load)
+PANEL_FIXTURE(load);
+
+/* Starve every other real-time thread, and tell whether the glass was safe by the end. */
+static bool is_safe_under_a_hog(const struct glass *glass, unsigned int ms)
+{
+	struct sched_param top = { .sched_priority = 99 }, normal = { };
+	uint64_t end = now_ns() + ms * 1000000ULL;
+	bool safe;
+
+	if (sched_setscheduler(0, SCHED_FIFO, &top))
+		fatal("cannot become a real-time task: %m");
+	/* Reading the clock is dear in an emulator, so spin between readings. */
+	while (now_ns() < end)
+		for (int i = 0; i < 100000; i++)
+			asm volatile("");
+	safe = glass_is(glass, GLASS_SAFE);
+	sched_setscheduler(0, SCHED_OTHER, &normal);
+	return safe;
+}
 
 TEST_F(load, a_real_time_hog_blanks_the_glass_until_it_ends)
 {
-	struct sched_param top = { .sched_priority = 99 }, normal = { };
 	struct glass *glass = &self->glass;
-	uint64_t end;
 
 	LIGHT(glass);
-	ASSERT_EQ(0, sched_setscheduler(0, SCHED_FIFO, &top));
-	/* Reading the clock is dear in an emulator, so spin between readings. */
-	for (end = now_ns() + 150000000; now_ns() < end; )
-		for (int i = 0; i < 100000; i++)
-			asm volatile("");
-	EXPECT_TRUE(glass_is(glass, GLASS_SAFE));
-	ASSERT_EQ(0, sched_setscheduler(0, SCHED_OTHER, &normal));
-
+	EXPECT_TRUE(is_safe_under_a_hog(glass, 150));
 	EXPECT_EQ(1, glass_counter(glass, "stalls"));
 	EXPECT_RECOVERY(glass);
 }
@@ -155,10 +164,10 @@ TEST_F(load, a_sound_wiring_gets_no_warning_and_a_sound_scan_counts_no_fault)
 	EXPECT_TRUE(glass_verdict(glass));
 }
 
-GLASS_FIXTURE(wiring)
-GLASS_VARIANT(wiring, stn_riding)
-GLASS_VARIANT(wiring, stn_expander)
-GLASS_VARIANT(wiring, tft_expander)
+GLASS_FIXTURE(wiring);
+GLASS_VARIANT(wiring, stn_riding);
+GLASS_VARIANT(wiring, stn_expander);
+GLASS_VARIANT(wiring, tft_expander);
 
 TEST_F(wiring, a_blanking_line_that_sleeps_is_reported_once)
 {
@@ -169,6 +178,62 @@ TEST_F(wiring, a_blanking_line_that_sleeps_is_reported_once)
 	EXPECT_EQ(0, kms_show(&glass->kms, &glass->buffer, 0, 0));
 	EXPECT_EQ(1, klog_count("(dispoff|gate-enable)-gpios .*" UNSAFE_WIRING ".*wire it to"));
 	EXPECT_TRUE(glass_verdict(glass));
+}
+
+/* DISPOFF is on the bridge, so a dead bus leaves only the supply to end the drive. */
+GLASS_FIXTURE(riding);
+GLASS_VARIANT(riding, stn_riding);
+GLASS_VARIANT(riding, stn_latched_riding);
+
+static void light_riding(struct glass *glass)
+{
+	/* V0 going off under a released DISPOFF is the lesser harm. "stall" is still judged. */
+	glass->ignore = "power-order";
+	glass_show(glass);
+	sleep_ms(400);
+}
+
+TEST_F(riding, the_drive_supply_goes_off_in_time_when_the_bus_hangs)
+{
+	struct glass *glass = &self->glass;
+
+	light_riding(glass);
+	ASSERT_TRUE(board_level(&glass->board, "V0"));
+	board_set(&glass->board, "spi_hang", 1);
+	sleep_ms(300);
+	EXPECT_TRUE(glass_is(glass, GLASS_SAFE));
+
+	board_set(&glass->board, "spi_hang", 0);
+	sleep_ms(600);
+	EXPECT_TRUE(board_level(&glass->board, "V0"));
+	EXPECT_TRUE(glass_verdict(glass));
+}
+
+TEST_F(riding, the_drive_supply_goes_off_in_time_under_a_hog)
+{
+	struct glass *glass = &self->glass;
+
+	light_riding(glass);
+	ASSERT_TRUE(board_level(&glass->board, "V0"));
+	EXPECT_TRUE(is_safe_under_a_hog(glass, 150));
+
+	sleep_ms(600);
+	EXPECT_TRUE(board_level(&glass->board, "V0"));
+	EXPECT_TRUE(glass_verdict(glass));
+}
+
+TEST(rows_as_slow_as_the_watchdog_are_no_stall)
+{
+	struct glass glass;
+
+	glass_open(&glass, "stn_slow");
+	glass.ignore = "stall";
+	LIGHT(&glass);
+	sleep_ms(2000);
+	EXPECT_TRUE(glass_is(&glass, GLASS_LIT));
+	EXPECT_EQ(0, glass_counter(&glass, "stalls"));
+	EXPECT_TRUE(glass_verdict(&glass));
+	glass_close(&glass);
 }
 
 TEST_HARNESS_MAIN

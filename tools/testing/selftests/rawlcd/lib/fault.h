@@ -6,38 +6,42 @@
 #include "glass.h"
 #include "test.h"
 
-#define GLASS_FIXTURE(fixture) \
-	FIXTURE(fixture) { \
+/* The closing declarations are there to take a semicolon. */
+#define GLASS_FIXTURE(__fixture) \
+	FIXTURE(__fixture) { \
 		struct glass glass; \
 	}; \
-	FIXTURE_VARIANT(fixture) { \
+	FIXTURE_VARIANT(__fixture) { \
 		const char *name; \
 	}; \
-	FIXTURE_SETUP(fixture) \
+	FIXTURE_SETUP(__fixture) \
 	{ \
 		glass_open(&self->glass, variant->name); \
 	} \
-	FIXTURE_TEARDOWN(fixture) \
+	FIXTURE_TEARDOWN(__fixture) \
 	{ \
 		glass_close(&self->glass); \
-	}
+	} \
+	struct glass
 
-#define GLASS_VARIANT(fixture, board) FIXTURE_VARIANT_ADD(fixture, board) { #board };
+#define GLASS_VARIANT(__fixture, board) FIXTURE_VARIANT_ADD(__fixture, board) { #board }
 
 /* Both chips on both buses */
-#define PANEL_FIXTURE(fixture) \
-	GLASS_FIXTURE(fixture) \
-	GLASS_VARIANT(fixture, stn_gpio) \
-	GLASS_VARIANT(fixture, stn_spi) \
-	GLASS_VARIANT(fixture, tft_gpio) \
-	GLASS_VARIANT(fixture, tft_spi)
+#define PANEL_FIXTURE(__fixture) \
+	GLASS_FIXTURE(__fixture); \
+	GLASS_VARIANT(__fixture, stn_gpio); \
+	GLASS_VARIANT(__fixture, stn_spi); \
+	GLASS_VARIANT(__fixture, tft_gpio); \
+	GLASS_VARIANT(__fixture, tft_spi); \
+	struct glass
 
 /* The panels that sit behind a bridge */
-#define BRIDGED_FIXTURE(fixture) \
-	GLASS_FIXTURE(fixture) \
-	GLASS_VARIANT(fixture, stn_spi) \
-	GLASS_VARIANT(fixture, stn_latched) \
-	GLASS_VARIANT(fixture, tft_spi)
+#define BRIDGED_FIXTURE(__fixture) \
+	GLASS_FIXTURE(__fixture); \
+	GLASS_VARIANT(__fixture, stn_spi); \
+	GLASS_VARIANT(__fixture, stn_latched); \
+	GLASS_VARIANT(__fixture, tft_spi); \
+	struct glass
 
 /* Show a picture, and wait until the glass is driven. */
 #define LIGHT(panel) \
