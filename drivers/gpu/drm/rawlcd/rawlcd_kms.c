@@ -8,6 +8,7 @@
 
 #include <drm/drm_atomic.h>
 #include <drm/drm_atomic_helper.h>
+#include <drm/drm_blend.h>
 #include <drm/drm_damage_helper.h>
 #include <drm/drm_drv.h>
 #include <drm/drm_fourcc.h>
@@ -279,6 +280,11 @@ int rawlcd_kms_init(struct rawlcd *lcd)
 		return ret;
 	drm_plane_helper_add(&lcd->plane, &rawlcd_plane_helper_funcs);
 	drm_plane_enable_fb_damage_clips(&lcd->plane);
+
+	/* Over black, ignoring alpha is premultiplied blending. */
+	ret = drm_plane_create_blend_mode_property(&lcd->plane, BIT(DRM_MODE_BLEND_PREMULTI));
+	if (ret)
+		return ret;
 
 	ret = drm_crtc_init_with_planes(drm, &lcd->crtc, &lcd->plane, NULL, &rawlcd_crtc_funcs,
 					NULL);
