@@ -134,7 +134,7 @@ deb: ## build the DKMS package and the tools package, in build/deb
 
 docs: ## build the manual, in build/docs
 	$(call need,sphinx-build,python3-sphinx)
-	sphinx-build -q -W --keep-going -C -D project=rawlcd -D highlight_language=none \
+	sphinx-build -q -E -W --keep-going -C -D project=rawlcd -D highlight_language=none \
 		-D html_show_copyright=0 -D html_title=rawlcd -D html_theme=bizstyle \
 		-d "$(BUILD)/doctrees" Documentation "$(BUILD)/docs"
 
