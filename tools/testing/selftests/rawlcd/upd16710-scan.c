@@ -124,9 +124,8 @@ FIXTURE_VARIANT_ADD(glass, negative_without_pol2) {
 	"negative", ON_GPIO " --negative", .chips = 1, .pol2 = "low", .lpc = "low",
 };
 
-/* With VGH off, all lines go low at once for VDD1's sake, and here that asserts STV with CKV. */
 FIXTURE_VARIANT_ADD(glass, active_low_gate_driver) {
-	"inverted", ON_GPIO " --map OE=!OE,STV=!STV,CKV=!CKV --ignore stv-hold", .chips = 1,
+	"inverted", ON_GPIO " --map OE=!OE,STV=!STV,CKV=!CKV", .chips = 1,
 };
 
 FIXTURE_VARIANT_ADD(glass, rows_shorter_than_the_settling_time) {
@@ -161,6 +160,9 @@ FIXTURE_TEARDOWN(glass)
 
 TEST_F(glass, shows_the_picture_exactly_from_power_on_to_discharge)
 {
+	/* A kernel with the memory checkers takes longer between SPI transfers. */
+	const bool instrumented = !access("/sys/kernel/debug/kmemleak", F_OK);
+	const double least = variant->too_busy ? 0.75 : instrumented ? 0.9 : 0.97;
 	const double hz = tft_mode_hz(&self->rig.kms);
 	const struct scope *scope = &self->rig.scope;
 
@@ -169,8 +171,7 @@ TEST_F(glass, shows_the_picture_exactly_from_power_on_to_discharge)
 
 	EXPECT_EXACT(&self->rig);
 	EXPECT_EQ(variant->chips, scope_number(scope, "chips"));
-	EXPECT_BETWEEN((variant->too_busy ? 0.75 : 0.97) * hz, 1.03 * hz,
-		       scope_number(scope, "rate-hz"));
+	EXPECT_BETWEEN(least * hz, 1.03 * hz, scope_number(scope, "rate-hz"));
 	if (!variant->unswitched) {
 		EXPECT_STREQ("yes", scope_text(scope, "discharged"));
 		EXPECT_EQ(0, board_get(&self->rig.board, "levels"));
