@@ -6,11 +6,11 @@
 // board: --append fw_devlink=off --append drm_kms_helper.fbdev_emulation=0
 
 #include <fcntl.h>
+#include <glob.h>
 
 #include "lib/fault.h"
 
 #define FAILSLAB "/sys/kernel/debug/failslab"
-#define FAIL_PAGES "/sys/kernel/debug/fail_page_alloc"
 
 PANEL_FIXTURE(probe);
 
@@ -55,6 +55,21 @@ TEST_F(deferral, ends_by_itself_when_the_bridge_appears)
 	EXPECT_RECOVERY(glass);
 }
 
+/* The other caches are those of sysfs, debugfs and the checkers, and far busier. */
+static void let_kmalloc_fail(void)
+{
+	glob_t caches;
+
+	if (glob("/sys/kernel/slab/kmalloc-*/failslab", 0, NULL, &caches))
+		fatal("no kmalloc cache can be made to fail");
+	for (size_t i = 0; i < caches.gl_pathc; i++)
+		write_file("1", "%s", caches.gl_pathv[i]);
+	globfree(&caches);
+	write_file("Y", FAILSLAB "/cache-filter");
+	write_file("N", FAILSLAB "/ignore-gfp-wait");
+	write_file("0", FAILSLAB "/verbose");
+}
+
 /*
  * Bind @device with each allocation failing in turn, until a probe meets no
  * failure. Returns how many probes failed.
@@ -65,10 +80,7 @@ static int sweep(struct __test_metadata *_metadata, struct glass *glass, const c
 	int fail_nth = open("/proc/thread-self/fail-nth", O_RDWR), refused = 0, bind;
 	char text[96];
 
-	write_file("N", FAILSLAB "/ignore-gfp-wait");
-	write_file("0", FAILSLAB "/verbose");
-	write_file("N", FAIL_PAGES "/ignore-gfp-wait");
-	write_file("0", FAIL_PAGES "/verbose");
+	let_kmalloc_fail();
 	snprintf(text, sizeof(text), "/sys/bus/%s/drivers/%s/bind", bus, driver);
 	bind = open(text, O_WRONLY);
 	ASSERT_LE(0, bind);
@@ -96,7 +108,12 @@ static int sweep(struct __test_metadata *_metadata, struct glass *glass, const c
 	return refused;
 }
 
-TEST_F(probe, survives_each_allocation_failing_in_turn)
+/* Hundreds of probes each, so each chip takes one of the buses. */
+GLASS_FIXTURE(panel);
+GLASS_VARIANT(panel, stn_gpio);
+GLASS_VARIANT(panel, tft_spi);
+
+TEST_F(panel, survives_each_allocation_failing_in_turn)
 {
 	struct glass *glass = &self->glass;
 
