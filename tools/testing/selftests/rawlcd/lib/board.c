@@ -10,6 +10,7 @@
 #include <unistd.h>
 
 #include "board.h"
+#include "room.h"
 #include "util.h"
 
 #define DEFAULT_BUFFER_SIZE (32 << 20)
@@ -30,6 +31,7 @@ void board_open(struct board *board, const char *name)
 	snprintf(board->panel, sizeof(board->panel), "%s-panel", name);
 	snprintf(board->sysfs, sizeof(board->sysfs), "/sys/bus/platform/devices/%s-panel", name);
 	snprintf(board->trace, sizeof(board->trace), RECORDER_DEBUGFS "/%s/trace", name);
+	make_room_for(name);
 	if (access(board->trace, R_OK))
 		fatal("the device tree has no recorder /%s", name);
 	opened[opened_count++ % (sizeof(opened) / sizeof(*opened))] = *board;

@@ -1,0 +1,43 @@
+// SPDX-License-Identifier: GPL-2.0-only
+
+#include <glob.h>
+#include <stdio.h>
+#include <string.h>
+
+#include "room.h"
+#include "util.h"
+
+#define DRIVERS "/sys/bus/platform/drivers/"
+
+/* Write the name of each device that matches to a driver's file. */
+static void tell_driver(const char *file, const char *pattern)
+{
+	glob_t found;
+
+	if (glob(pattern, 0, NULL, &found))
+		return;
+	for (size_t i = 0; i < found.gl_pathc; i++)
+		write_file(basename(found.gl_pathv[i]), DRIVERS "%s", file);
+	globfree(&found);
+}
+
+void make_room_for(const char *board)
+{
+	static int crowded = -1;
+	char parts[128];
+
+	/* Each case is a process of its own. Supplies and bridges go with their recorder. */
+	if (crowded < 0) {
+		crowded = klog_count("gpiochip_find_base: cannot find free range");
+		if (crowded)
+			tell_driver("rawlcd-recorder/unbind", DRIVERS "rawlcd-recorder/*");
+	}
+	if (!crowded)
+		return;
+
+	write_file(board, DRIVERS "rawlcd-recorder/bind");
+	snprintf(parts, sizeof(parts), "/sys/bus/platform/devices/%s[-_]*", board);
+	tell_driver("reg-fixed-voltage/bind", parts);
+	tell_driver("gpio-regulator/bind", parts);
+	tell_driver("gpio-backlight/bind", parts);
+}
