@@ -202,7 +202,8 @@ static int host_init_pipe(struct rgb_host *host, struct drm_bridge *bridge)
 	host->connector = drm_panel_bridge_connector(bridge);
 	drm_mode_config_reset(drm);
 
-	return 0;
+	/* Older panel bridges leave this to the host; a second call changes nothing. */
+	return drm_panel_bridge_set_orientation(host->connector, bridge);
 }
 
 static void host_free_pixels(struct drm_device *drm, void *pixels)
