@@ -115,17 +115,12 @@ static void rawlcd_scan_pause(struct rawlcd *lcd)
 		 (time_before(jiffies, end) || pinbus_player_queued(lcd->panel->player)));
 }
 
-/* A stream can be stuck for good. A paced bus is only ever late, and would play on. */
+/* A bridge can be stuck for good, and that must not hold up a modeset. */
 static void rawlcd_scan_drain(struct rawlcd *lcd)
 {
-	struct pinbus_player *player = lcd->panel->player;
-	long timeout = MAX_SCHEDULE_TIMEOUT;
-
-	if (pinbus_player_format(player)->streamed)
-		timeout = msecs_to_jiffies(DRAIN_MS) +
-			  PINBUS_BUFFERS * nsecs_to_jiffies(lcd->plan.watchdog_ns);
-
-	wait_event_idle_timeout(lcd->scan.wait, !pinbus_player_queued(player), timeout);
+	wait_event_idle_timeout(lcd->scan.wait, !pinbus_player_queued(lcd->panel->player),
+				msecs_to_jiffies(DRAIN_MS) +
+				PINBUS_BUFFERS * nsecs_to_jiffies(lcd->plan.watchdog_ns));
 }
 
 /* An input that is high feeds an unpowered chip, so the supply stays until all are low. */
@@ -227,6 +222,11 @@ void rawlcd_scan_close(struct rawlcd *lcd)
 	guard(mutex)(&lcd->scan.lock);
 
 	rawlcd_scan_stop_locked(lcd);
+
+	/* A paced bus that is late would play on into chips without power. */
+	if (!lcd->scan.closed && !pinbus_player_format(lcd->panel->player)->streamed)
+		wait_event_idle(lcd->scan.wait, !pinbus_player_queued(lcd->panel->player));
+
 	rawlcd_scan_logic_off(lcd, true);
 	lcd->scan.closed = true;
 }
