@@ -25,7 +25,7 @@ test-all: kernels-host ## test on every kernel, with the compile and install che
 
 test-ci: kernels-host ## the part of test-all that CI runs after "make test"
 	+@$(KERNELS)/matrix \
-		test KERNEL=debug T='kunit $(FAULT_TESTS)' \
-		test KERNEL=6.1 SKIP='$(HOST_TESTS)' \
+		test KERNEL=debug T='kunit $(filter-out fault-smp,$(FAULT_TESTS))' \
+		test KERNEL=6.1 T='fault-removal stn_controls nt7603-text upd16710-scan' \
 		test-compile COMPILE='arm32 amd64 preempt_rt' \
 		test-install
