@@ -17,13 +17,13 @@
 #endif
 
 #ifndef HAVE_DRM_PANEL_ALLOC
-#define devm_drm_panel_alloc(dev, __type, member, funcs, connector_type)	\
+#define devm_drm_panel_alloc(dev, type, member, funcs, connector_type)		\
 ({										\
 	struct device *__dev = (dev);						\
-	__type *__new = devm_kzalloc(__dev, sizeof(*__new), GFP_KERNEL);		\
+	typeof(type) *__new = devm_kzalloc(__dev, sizeof(*__new), GFP_KERNEL);	\
 										\
 	if (__new)								\
-		drm_panel_init((void *)__new + offsetof(__type, member), __dev,	\
+		drm_panel_init((void *)__new + offsetof(type, member), __dev,	\
 			       funcs, connector_type);				\
 	__new ?: ERR_PTR(-ENOMEM);						\
 })

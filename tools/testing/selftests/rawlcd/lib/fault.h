@@ -7,40 +7,42 @@
 #include "test.h"
 
 /* The closing declarations are there to take a semicolon. */
-#define GLASS_FIXTURE(__fixture) \
-	FIXTURE(__fixture) { \
+#define GLASS_FIXTURE(type) \
+	FIXTURE(type) { \
 		struct glass glass; \
 	}; \
-	FIXTURE_VARIANT(__fixture) { \
+	FIXTURE_VARIANT(type) { \
 		const char *name; \
 	}; \
-	FIXTURE_SETUP(__fixture) \
+	FIXTURE_SETUP(type) \
 	{ \
 		glass_open(&self->glass, variant->name); \
 	} \
-	FIXTURE_TEARDOWN(__fixture) \
+	FIXTURE_TEARDOWN(type) \
 	{ \
 		glass_close(&self->glass); \
 	} \
 	struct glass
 
-#define GLASS_VARIANT(__fixture, board) FIXTURE_VARIANT_ADD(__fixture, board) { #board }
+#define GLASS_VARIANT(type, board) \
+	FIXTURE_VARIANT_ADD(type, board) { #board }; \
+	struct glass
 
 /* Both chips on both buses */
-#define PANEL_FIXTURE(__fixture) \
-	GLASS_FIXTURE(__fixture); \
-	GLASS_VARIANT(__fixture, stn_gpio); \
-	GLASS_VARIANT(__fixture, stn_spi); \
-	GLASS_VARIANT(__fixture, tft_gpio); \
-	GLASS_VARIANT(__fixture, tft_spi); \
+#define PANEL_FIXTURE(type) \
+	GLASS_FIXTURE(type); \
+	GLASS_VARIANT(type, stn_gpio); \
+	GLASS_VARIANT(type, stn_spi); \
+	GLASS_VARIANT(type, tft_gpio); \
+	GLASS_VARIANT(type, tft_spi); \
 	struct glass
 
 /* The panels that sit behind a bridge */
-#define BRIDGED_FIXTURE(__fixture) \
-	GLASS_FIXTURE(__fixture); \
-	GLASS_VARIANT(__fixture, stn_spi); \
-	GLASS_VARIANT(__fixture, stn_latched); \
-	GLASS_VARIANT(__fixture, tft_spi); \
+#define BRIDGED_FIXTURE(type) \
+	GLASS_FIXTURE(type); \
+	GLASS_VARIANT(type, stn_spi); \
+	GLASS_VARIANT(type, stn_latched); \
+	GLASS_VARIANT(type, tft_spi); \
 	struct glass
 
 /* Show a picture, and wait until the glass is driven. */
