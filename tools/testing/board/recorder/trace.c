@@ -1,5 +1,5 @@
 // SPDX-License-Identifier: GPL-2.0-only
-/* The trace buffer. Its format is described in Documentation/testing.rst. */
+/* The trace buffer. Its format is described in Documentation/lcdscope.rst. */
 
 #include <linux/debugfs.h>
 #include <linux/module.h>
