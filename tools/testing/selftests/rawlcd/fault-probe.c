@@ -71,6 +71,31 @@ static void let_kmalloc_fail(void)
 }
 
 /*
+ * Only what the drivers allocate, themselves or through a helper of a few calls.
+ * Deeper in, the DRM core does not survive every failure of its own allocations.
+ */
+static void fail_only_near_modules(void)
+{
+	char *modules = read_file(NULL, "/proc/modules"), *line, *rest, text[24];
+	unsigned long long start = -1ULL, end = 0, address, size;
+
+	for (line = strtok_r(modules, "\n", &rest); line; line = strtok_r(NULL, "\n", &rest)) {
+		if (sscanf(line, "%*s %llu %*s %*s %*s %llx", &size, &address) != 2)
+			fatal("cannot read /proc/modules: %s", line);
+		start = address < start ? address : start;
+		end = address + size > end ? address + size : end;
+	}
+	free(modules);
+
+	snprintf(text, sizeof(text), "%#llx", start);
+	if (write_file(text, FAILSLAB "/require-start"))
+		fatal("fault injection has no stack trace filter");
+	snprintf(text, sizeof(text), "%#llx", end);
+	write_file(text, FAILSLAB "/require-end");
+	write_file("7", FAILSLAB "/stacktrace-depth");
+}
+
+/*
  * Bind @device with each allocation failing in turn, until a probe meets no
  * failure. Returns how many probes failed.
  */
@@ -81,6 +106,7 @@ static int sweep(struct __test_metadata *_metadata, struct glass *glass, const c
 	char text[96];
 
 	let_kmalloc_fail();
+	fail_only_near_modules();
 	snprintf(text, sizeof(text), "/sys/bus/%s/drivers/%s/bind", bus, driver);
 	bind = open(text, O_WRONLY);
 	ASSERT_LE(0, bind);
@@ -108,7 +134,7 @@ static int sweep(struct __test_metadata *_metadata, struct glass *glass, const c
 	return refused;
 }
 
-/* Hundreds of probes each, so each chip takes one of the buses. */
+/* Dozens of probes each, so each chip takes one of the buses. */
 GLASS_FIXTURE(panel);
 GLASS_VARIANT(panel, stn_gpio);
 GLASS_VARIANT(panel, tft_spi);
