@@ -6,7 +6,6 @@
 #include <linux/fb.h>
 #include <linux/tiocl.h>
 #include <sys/ioctl.h>
-#include <sys/mount.h>
 
 #include "lib/fault.h"
 
@@ -112,7 +111,7 @@ TEST_F(power, a_drive_supply_that_stays_on_keeps_the_logic_supply_on)
 	EXPECT_RECOVERY(glass);
 }
 
-/* Last, because virtio-9p does not survive a suspend: the shares have to go. */
+/* Last, because the shares go. */
 PANEL_FIXTURE(sleep);
 
 TEST_F(sleep, suspend_powers_the_panel_down_and_resume_restores_the_picture)
@@ -121,14 +120,9 @@ TEST_F(sleep, suspend_powers_the_panel_down_and_resume_restores_the_picture)
 	struct scope scope;
 	uint64_t from;
 
-	umount("/usr");
-	umount("/project");
-	umount("/host/out");
-
 	LIGHT(glass);
 	from = now_ns();
-	ASSERT_EQ(0, write_file("+2", "/sys/class/rtc/rtc0/wakealarm"));
-	ASSERT_EQ(0, write_file("freeze", "/sys/power/state"));
+	ASSERT_EQ(0, suspend_briefly());
 	EXPECT_RECOVERY(glass);
 
 	/* The trace's clock stands still during the sleep, so look for the blanking itself. */

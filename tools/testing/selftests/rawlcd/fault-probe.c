@@ -155,6 +155,18 @@ TEST_F(panel, survives_each_allocation_failing_in_turn)
 	EXPECT_RECOVERY(glass);
 }
 
+GLASS_FIXTURE(rgb);
+GLASS_VARIANT(rgb, tft_rgb);
+
+TEST_F(rgb, survives_each_allocation_failing_in_turn)
+{
+	if (access(FAILSLAB, F_OK))
+		SKIP(return, "this kernel has no fault injection");
+
+	EXPECT_LT(5, sweep(_metadata, &self->glass, "platform", "upd16710",
+			   self->glass.board.panel));
+}
+
 GLASS_FIXTURE(bridge);
 GLASS_VARIANT(bridge, stn_spi);
 

@@ -10,12 +10,25 @@
 #include "glass.h"
 #include "util.h"
 
+void ending_print_traces(void)
+{
+	if (run_program(NULL, "modprobe last-words"))
+		fatal("cannot load last-words");
+}
+
+void ending_announce(int status)
+{
+	/* The runner keeps what follows in console.txt only. */
+	printf("board: exit %d\n", status);
+	fflush(stdout);
+	tcdrain(STDOUT_FILENO);
+}
+
 void ending_prepare(void)
 {
 	static struct glass panels[GLASS_KINDS];
 
-	if (run_program(NULL, "modprobe last-words"))
-		fatal("cannot load last-words");
+	ending_print_traces();
 
 	for (int i = 0; i < GLASS_KINDS; i++) {
 		glass_open(&panels[i], glass_names[i]);
@@ -41,8 +54,5 @@ void ending_prepare(void)
 		if (strstr(glass_names[i], "gpio"))
 			board_record(&panels[i].board);
 
-	/* This is the program's end. The runner keeps what follows in console.txt only. */
-	puts("board: exit 0");
-	fflush(stdout);
-	tcdrain(STDOUT_FILENO);
+	ending_announce(0);
 }

@@ -3,7 +3,13 @@
 #ifndef LIB_ENDING_H
 #define LIB_ENDING_H
 
-/* Light a panel of each kind, and have their traces printed as the kernel ends. */
+/* Have every recorder's trace printed as the kernel ends. */
+void ending_print_traces(void);
+
+/* Tell the runner that the program is over, with this exit status. */
+void ending_announce(int status);
+
+/* Both, with a lit panel of each kind. */
 void ending_prepare(void);
 
 #endif

@@ -6,21 +6,33 @@
 # shellcheck source=tools/testing/selftests/rawlcd/lib/board.sh
 . "${BASH_SOURCE%/*}/board.sh"
 
-# judge BOARD: no limit but $IGNORE was broken, and the lines in $LOW (all) ended low
+# last_words BOARD: the trace that the dying kernel printed
+last_words() {
+	sed -n "s/.* last-words $1 //p" "$OUT/console.txt" | tr -d '\r\n' | tr a-f A-F |
+		basenc -d --base16
+}
+
+# ends_low TRACE: the lines in $LOW (all) ended low
+ends_low() {
+	local levels
+
+	[ -s "$1" ] || fail "the kernel printed no trace"
+	# A GPIO has the last word, so the final levels stand just ahead of the END record.
+	levels=$(tail -c 24 "$1" | od -An -N8 -tu8)
+	(((levels & ${LOW:--1}) == 0)) || fail "the lines are left at $levels"
+}
+
+# judge BOARD: no limit but $IGNORE was broken
 judge() {
-	local trace=$OUT/$1.trace chip hardware levels
+	local trace=$OUT/$1.trace chip hardware
 
 	read -r chip hardware < <(sed -n "s/^# lcdscope $1 //p" "$OUT/console.txt")
-	sed -n "s/.* last-words $1 //p" "$OUT/console.txt" | tr -d '\r\n' | tr a-f A-F |
-		basenc -d --base16 >"$trace"
+	last_words "$1" >"$trace"
 	# shellcheck disable=SC2086 # lists of options
 	"$BUILD/tools/lcdscope/lcdscope" "$chip" "$trace" $hardware ${IGNORE:+--ignore $IGNORE} |
 		tee "$trace.txt"
 	grep -qx 'verdict: pass' "$trace.txt"
-
-	# A GPIO has the last word, so the final levels stand just ahead of the END record.
-	levels=$(tail -c 24 "$trace" | od -An -N8 -tu8)
-	(((levels & ${LOW:--1}) == 0)) || fail "the lines are left at $levels"
+	ends_low "$trace"
 }
 
 stn_on_gpio_ends_safely() { judge stn_gpio; }

@@ -8,6 +8,7 @@
 #include <stdio.h>
 #include <stdlib.h>
 #include <string.h>
+#include <sys/mount.h>
 #include <sys/wait.h>
 #include <time.h>
 #include <unistd.h>
@@ -56,6 +57,16 @@ void sleep_ms(unsigned int ms)
 }
 
 /* Closes @fd. */
+int suspend_briefly(void)
+{
+	umount("/usr");
+	umount("/project");
+	umount("/host/out");
+
+	return write_file("+2", "/sys/class/rtc/rtc0/wakealarm") ?:
+	       write_file("freeze", "/sys/power/state");
+}
+
 static char *read_all(int fd, size_t *size)
 {
 	size_t used = 0, room = 0;

@@ -35,6 +35,12 @@ __printf(2, 3) int write_file(const char *text, const char *path, ...);
  */
 __printf(2, 3) int run_program(char **output, const char *command, ...);
 
+/*
+ * Suspend to idle for two seconds, on a board with "-rtc clock=vm". virtio-9p does
+ * not survive that, so the shares are unmounted for good. Returns 0 or -errno.
+ */
+int suspend_briefly(void);
+
 /* Count the kernel's messages since klog_mark() that match an extended regular expression. */
 void klog_mark(void);
 int klog_count(const char *pattern);

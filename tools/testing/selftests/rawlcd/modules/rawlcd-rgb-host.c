@@ -30,6 +30,7 @@
 #include <drm/drm_gem_framebuffer_helper.h>
 #include <drm/drm_gem_shmem_helper.h>
 #include <drm/drm_managed.h>
+#include <drm/drm_modeset_helper.h>
 #include <drm/drm_modeset_helper_vtables.h>
 #include <drm/drm_probe_helper.h>
 
@@ -252,10 +253,23 @@ static int host_probe(struct platform_device *pdev)
 	host->debugfs = debugfs_create_dir(dev_name(dev), NULL);
 	debugfs_create_file("timing", 0444, host->debugfs, host, &timing_fops);
 	debugfs_create_blob("pixels", 0444, host->debugfs, &host->pixels);
+	dev_set_drvdata(dev, &host->drm);
 	drm_client_setup(&host->drm, NULL);
 
 	return devm_add_action_or_reset(dev, host_remove, host);
 }
+
+static int host_suspend(struct device *dev)
+{
+	return drm_mode_config_helper_suspend(dev_get_drvdata(dev));
+}
+
+static int host_resume(struct device *dev)
+{
+	return drm_mode_config_helper_resume(dev_get_drvdata(dev));
+}
+
+static DEFINE_SIMPLE_DEV_PM_OPS(host_pm_ops, host_suspend, host_resume);
 
 static const struct of_device_id host_of_match[] = {
 	{ .compatible = "rawlcd,rgb-host" },
@@ -263,11 +277,13 @@ static const struct of_device_id host_of_match[] = {
 };
 MODULE_DEVICE_TABLE(of, host_of_match);
 
+/* No shutdown handler: like some real hosts, this one leaves that to the panel. */
 static struct platform_driver host_driver = {
 	.probe = host_probe,
 	.driver = {
 		.name = "rawlcd-rgb-host",
 		.of_match_table = host_of_match,
+		.pm = pm_sleep_ptr(&host_pm_ops),
 	},
 };
 module_platform_driver(host_driver);
