@@ -82,6 +82,8 @@ TEST_F(own, a_bad_device_tree_is_refused_by_name_with_the_supply_off)
 		EXPECT_EQ(1, klog_count(cases[i][1]))
 			TH_LOG("no message like \"%s\"", cases[i][1]);
 		EXPECT_EQ(0, board_get(&board, "levels"));
+		/* Linux 6.1 has GPIO numbers for only a few recorders at once. */
+		ASSERT_EQ(0, device_unbind("platform", board.name));
 	}
 }
 
