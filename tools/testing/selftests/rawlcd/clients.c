@@ -189,6 +189,12 @@ TEST_F(clients, modetest_flips_at_every_frame)
 	kms_close(&kms);
 	start_client(self, command);
 	sleep_ms(2200);
+
+	/* Before the recorder and lcdscope take the CPU from modetest. */
+	log = read_file(NULL, "client.log");
+	ASSERT_NE(NULL, strstr(log, "\nfreq: "));
+	EXPECT_BETWEEN(67.9, 72.1, strtod(strrchr(log, ':') + 1, NULL));
+
 	watch(self, 150, "--frames frames.ppm");
 	EXPECT_PASS(&self->scope);
 
@@ -198,10 +204,6 @@ TEST_F(clients, modetest_flips_at_every_frame)
 		EXPECT_FALSE(same_picture(&frames[i], &frames[i - 1]));
 		EXPECT_TRUE(same_picture(&frames[i], &frames[i - 2]));
 	}
-
-	log = read_file(NULL, "client.log");
-	ASSERT_NE(NULL, strstr(log, "\nfreq: "));
-	EXPECT_BETWEEN(67.9, 72.1, strtod(strrchr(log, ':') + 1, NULL));
 }
 
 TEST_F(clients, fbi_shows_a_png)
