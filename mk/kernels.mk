@@ -19,6 +19,7 @@ test-all: kernels-host ## test on every kernel, with the compile and install che
 	+@$(KERNELS)/matrix \
 		test KERNEL=6.12 \
 		test KERNEL=6.1 SKIP='$(HOST_TESTS)' \
+		test KERNEL=newest SKIP='$(HOST_TESTS)' \
 		test KERNEL=debug SKIP='$(HOST_TESTS)' \
 		test-compile \
 		test-install

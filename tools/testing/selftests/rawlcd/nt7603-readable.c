@@ -75,7 +75,8 @@ TEST_F(readable, polling_keeps_to_the_chips_pace)
 	EXPECT_EQ(0, chip_get(self->chip, "early"));
 	expect_text(_metadata, self, "polled\n");
 	EXPECT_PASS(&self->lcd.scope);
-	EXPECT_LT(0, scope_number(&self->lcd.scope, "reads"));
+	/* The driver does not poll where a poll takes longer than half the wait. */
+	EXPECT_TIMING(1, 1e6, scope_number(&self->lcd.scope, "reads"));
 }
 
 /* Timed writes would overrun this chip, so only the right nibble's flag passes. */

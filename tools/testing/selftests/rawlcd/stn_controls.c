@@ -161,7 +161,7 @@ TEST_F(panel, two_gpio_panels_leave_the_system_time_to_run)
 	EXPECT_EQ(0, show_stripes(stn, 64));
 	EXPECT_EQ(0, show_stripes(&other, 64));
 	sleep_ms(100);
-	EXPECT_BETWEEN(10, 40, spare_percent());
+	EXPECT_TIMING(10, 40, spare_percent());
 	stn_close(&other);
 }
 
@@ -173,15 +173,15 @@ TEST_F(panel, gpio_rows_slow_down_evenly_when_the_lines_do)
 	stn_bind(stn, "heavy");
 	board_record(&stn->board);
 	ASSERT_EQ(0, show_stripes(stn, 3));
-	sleep_ms(400);
+	stn_sleep_frames(stn, 68);
 	stn->from = now_ns();
-	sleep_ms(100);
+	stn_sleep_frames(stn, 17);
 	stn_judge(stn, 6, "");
 
 	EXPECT_PASS(&stn->scope);
 	EXPECT_EQ(0, stn_wrong_pixels(stn));
 	EXPECT_BETWEEN(0.25, 0.9, scope_number(&stn->scope, "rate-hz") / stn_mode_hz(stn));
-	EXPECT_BETWEEN(0, 5, scope_number(&stn->scope, "row-spread-percent"));
+	EXPECT_TIMING(0, 5, scope_number(&stn->scope, "row-spread-percent"));
 }
 
 TEST_F(panel, gpio_rows_are_even_from_blank_to_the_busiest_pattern)

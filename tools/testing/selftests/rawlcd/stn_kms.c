@@ -141,13 +141,12 @@ FIXTURE(flips) {
 
 FIXTURE_VARIANT(flips) {
 	const char *board;
-	bool no_counter;	/* too slow for the DRM core's vblank waits */
 };
 
 FIXTURE_VARIANT_ADD(flips, streamed) { "mono" };
 FIXTURE_VARIANT_ADD(flips, cut) { "cut" };
 FIXTURE_VARIANT_ADD(flips, gpio) { "gpio" };
-FIXTURE_VARIANT_ADD(flips, crawl) { "crawl", true };
+FIXTURE_VARIANT_ADD(flips, crawl) { "crawl" };
 
 FIXTURE_SETUP(flips)
 {
@@ -181,9 +180,10 @@ TEST_F(flips, follow_the_scan_and_no_frame_mixes_two_buffers)
 	for (int i = 0; i < FLIPS; i++)
 		ASSERT_EQ(0, kms_flip(&stn->kms, next[i % 2]));
 
-	if (!variant->no_counter)
+	/* Longer frames are too slow for the DRM core's vblank waits, and have no counter. */
+	if (frame_ns <= 60e6)
 		EXPECT_EQ(FLIPS, stn->kms.sequence - first_sequence);
-	EXPECT_BETWEEN(0.99, 1.01, (stn->kms.flip_ns - first_ns) / (FLIPS * frame_ns));
+	EXPECT_TIMING(0.99, 1.01, (stn->kms.flip_ns - first_ns) / (FLIPS * frame_ns));
 
 	stn_sleep_frames(stn, 4);
 	stn_power_off(stn);
@@ -260,7 +260,7 @@ TEST_F(mono, vblanks_come_at_the_frame_rate)
 	ASSERT_EQ(0, kms_wait_vblanks(&stn->kms, 1));
 	start = now_ns();
 	ASSERT_EQ(0, kms_wait_vblanks(&stn->kms, 35));
-	EXPECT_BETWEEN(495e6, 505e6, now_ns() - start);
+	EXPECT_TIMING(495e6, 505e6, now_ns() - start);
 }
 
 TEST_HARNESS_MAIN

@@ -75,8 +75,8 @@ TEST_F(glass, noise_arrives_exactly_evenly_and_without_dc)
 	EXPECT_EQ(0, scope_number(scope, "broken-frames"));
 	EXPECT_EQ(1, scope_number(scope, "blankings"));
 	EXPECT_EQ(0, board_get(&stn->board, "spi_changed"));
-	EXPECT_BETWEEN(mode_hz * 0.99, mode_hz * 1.01, scope_number(scope, "rate-hz"));
-	EXPECT_BETWEEN(0, variant->paced ? 5 : 1, scope_number(scope, "row-spread-percent"));
+	EXPECT_TIMING(mode_hz * 0.99, mode_hz * 1.01, scope_number(scope, "rate-hz"));
+	EXPECT_TIMING(0, variant->paced ? 5 : 1, scope_number(scope, "row-spread-percent"));
 
 	/* A third of the step between two levels */
 	if (!variant->paced)
@@ -94,7 +94,7 @@ TEST_F(glass, noise_arrives_exactly_evenly_and_without_dc)
 		EXPECT_BETWEEN(1, asked * 0.98, mode_hz);
 	} else {
 		EXPECT_EQ(0, complaints);
-		EXPECT_BETWEEN(asked * 0.97, asked * 1.03, scope_number(scope, "rate-hz"));
+		EXPECT_TIMING(asked * 0.97, asked * 1.03, scope_number(scope, "rate-hz"));
 	}
 
 	TH_LOG("%s Hz, rows within %s%%", scope_text(scope, "rate-hz"),

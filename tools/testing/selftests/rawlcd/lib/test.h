@@ -22,12 +22,24 @@
 			scope_print(report_); \
 	} while (0)
 
-/* Expect a number between two others. The harness's own checks print only integers. */
-#define EXPECT_BETWEEN(low, high, value) \
+#define EXPECT_NAMED_BETWEEN(low, high, value, name) \
 	do { \
 		double low_ = (low), high_ = (high), value_ = (value); \
 		EXPECT_TRUE(value_ >= low_ && value_ <= high_) \
-			TH_LOG("%s is %g, not %g to %g", #value, value_, low_, high_); \
+			TH_LOG("%s is %g, not %g to %g", name, value_, low_, high_); \
+	} while (0)
+
+/* Expect a number between two others. The harness's own checks print only integers. */
+#define EXPECT_BETWEEN(low, high, value) EXPECT_NAMED_BETWEEN(low, high, value, #value)
+
+/* The same for a figure that depends on the kernel's speed. A slowed kernel only logs it. */
+#define EXPECT_TIMING(low, high, value) \
+	do { \
+		double timing_ = (value); \
+		if (kernel_is_slowed()) \
+			TH_LOG("%s is %g; not judged on this kernel", #value, timing_); \
+		else \
+			EXPECT_NAMED_BETWEEN(low, high, timing_, #value); \
 	} while (0)
 
 #endif

@@ -67,6 +67,11 @@ int suspend_briefly(void)
 	       write_file("freeze", "/sys/power/state");
 }
 
+bool kernel_is_slowed(void)
+{
+	return !access("/sys/kernel/debug/kmemleak", F_OK);
+}
+
 static char *read_all(int fd, size_t *size)
 {
 	size_t used = 0, room = 0;

@@ -41,6 +41,9 @@ __printf(2, 3) int run_program(char **output, const char *command, ...);
  */
 int suspend_briefly(void);
 
+/* Whether this is the debug kernel, whose checkers make it some ten times slower */
+bool kernel_is_slowed(void);
+
 /* Count the kernel's messages since klog_mark() that match an extended regular expression. */
 void klog_mark(void);
 int klog_count(const char *pattern);
