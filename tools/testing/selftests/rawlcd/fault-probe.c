@@ -134,7 +134,7 @@ static int sweep(struct __test_metadata *_metadata, struct glass *glass, const c
 	return refused;
 }
 
-/* Dozens of probes each, so each chip takes one of the buses. */
+/* Over a hundred probes each, so each chip takes one of the buses. */
 GLASS_FIXTURE(panel);
 GLASS_VARIANT(panel, stn_gpio);
 GLASS_VARIANT(panel, tft_spi);

@@ -4,7 +4,6 @@
 #include <fcntl.h>
 #include <signal.h>
 #include <sys/mman.h>
-#include <sys/mount.h>
 #include <sys/wait.h>
 
 #include "lib/charlcd.h"
@@ -271,10 +270,7 @@ TEST_F(device, the_text_comes_back_after_resume)
 		SKIP(return, "the kernel has no pm_test");
 	/* The pause is a busy loop, which costs the host dearly. */
 	write_file("0", "/sys/module/suspend/parameters/pm_test_delay");
-	/* virtio-9p does not survive a suspend, and modprobe would wait for it. */
-	umount("/usr");
-	umount("/project");
-	umount("/host/out");
+	unmount_shares();
 
 	lcd_start(lcd, "gpio4");
 	lcd_puts(lcd, "\e[L+" SCREEN);

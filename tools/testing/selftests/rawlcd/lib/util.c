@@ -56,12 +56,16 @@ void sleep_ms(unsigned int ms)
 		;
 }
 
-/* Closes @fd. */
-int suspend_briefly(void)
+void unmount_shares(void)
 {
 	umount("/usr");
 	umount("/project");
 	umount("/host/out");
+}
+
+int suspend_briefly(void)
+{
+	unmount_shares();
 
 	return write_file("+2", "/sys/class/rtc/rtc0/wakealarm") ?:
 	       write_file("freeze", "/sys/power/state");
@@ -72,6 +76,7 @@ bool kernel_is_slowed(void)
 	return !access("/sys/kernel/debug/kmemleak", F_OK);
 }
 
+/* Closes @fd. */
 static char *read_all(int fd, size_t *size)
 {
 	size_t used = 0, room = 0;

@@ -35,10 +35,10 @@ __printf(2, 3) int write_file(const char *text, const char *path, ...);
  */
 __printf(2, 3) int run_program(char **output, const char *command, ...);
 
-/*
- * Suspend to idle for two seconds, on a board with "-rtc clock=vm". virtio-9p does
- * not survive that, so the shares are unmounted for good. Returns 0 or -errno.
- */
+/* For good, ahead of a suspend: virtio-9p does not survive one, and modprobe would wait for it. */
+void unmount_shares(void);
+
+/* That, then suspend to idle for two seconds. Needs "-rtc clock=vm". Returns 0 or -errno. */
 int suspend_briefly(void);
 
 /* Whether this is the debug kernel, whose checkers make it some ten times slower */
